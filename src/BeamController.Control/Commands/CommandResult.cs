@@ -1,0 +1,70 @@
+using System.Text.Json;
+
+namespace BeamController.Control;
+
+internal enum CommandStatus
+{
+    Applied,
+    Superseded,
+    Expired,
+    Rejected,
+    Failed,
+}
+
+/// <param name="Code">One of <see cref="ErrorCodes"/>, for programs.</param>
+internal sealed record CommandError(string Code, string Message)
+{
+    public void WriteTo(Utf8JsonWriter json)
+    {
+        json.WriteStartObject("error");
+        json.WriteString("code", Code);
+        json.WriteString("message", Message);
+        json.WriteEndObject();
+    }
+}
+
+internal static class ErrorCodes
+{
+    public const string Malformed = "malformed";
+    public const string TooLarge = "too-large";
+    public const string UnknownField = "unknown-field";
+    public const string BadValue = "bad-value";
+    public const string BadPointing = "bad-pointing";
+    public const string Retained = "retained";
+    public const string Expired = "expired";
+    public const string BehindArray = "behind-array";
+    public const string PastScanLimit = "past-scan-limit";
+    public const string OutOfBand = "out-of-band";
+    public const string LinkDown = "link-down";
+    public const string NoAnswer = "no-answer";
+    public const string Refused = "refused";
+    public const string Stopping = "stopping";
+}
+
+/// <summary>The one final outcome of a command.</summary>
+/// <param name="Latency">From the command's arrival to this outcome.</param>
+internal readonly record struct CommandResult(CommandId Id, CommandStatus Status, CommandError? Error, TimeSpan Latency)
+{
+    private static readonly string[] StatusNames = [.. Enum.GetNames<CommandStatus>().Select(JsonNamingPolicy.CamelCase.ConvertName)];
+
+    public string StatusName => StatusNames[(int)Status];
+
+    public void WriteTo(Utf8JsonWriter json)
+    {
+        var id = Id;
+        json.WriteStartObject();
+        json.WritePropertyName("id");
+        json.WriteRawValue(id.Json, skipInputValidation: true);
+        json.WriteString("status", StatusName);
+        Error?.WriteTo(json);
+        json.WriteNumber("latencyUs", Math.Round(Latency.TotalMicroseconds, 1));
+        json.WriteEndObject();
+    }
+}
+
+/// <summary>Where a command's result goes. It is called while steering is held up, so it must only queue the result.</summary>
+internal interface IResultSink
+{
+    /// <param name="context">What was submitted with the command.</param>
+    void Deliver(in CommandResult result, object? context);
+}

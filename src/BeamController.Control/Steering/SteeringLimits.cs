@@ -1,0 +1,23 @@
+using BeamController.Arrays;
+using BeamController.Hardware;
+
+namespace BeamController.Control;
+
+/// <param name="MaxScanDeg">The widest angle from boresight.</param>
+internal sealed record SteeringLimits(double? MaxScanDeg = null, double? MinFrequencyHz = null, double? MaxFrequencyHz = null)
+{
+    // Wide enough for any real array, and narrow enough to catch a frequency sent in MHz or GHz.
+    private const double DefaultBandRatio = 10;
+
+    /// <summary>What the settings and the profile both allow.</summary>
+    public FrequencyBand BandFor(SteeringTables tables)
+    {
+        var designHz = tables.Design.FrequencyHz;
+        var fallback = tables.Profile.Band ?? new FrequencyBand(designHz / DefaultBandRatio, designHz * DefaultBandRatio);
+        var set = new FrequencyBand(MinFrequencyHz ?? fallback.MinHz, MaxFrequencyHz ?? fallback.MaxHz);
+        var band = set.Within(tables.Profile.Band ?? set);
+        return band.MinHz <= band.MaxHz
+            ? band
+            : throw new InputException($"No frequency is allowed: the band would run from {band}. Correct Controller:MinFrequencyHz and MaxFrequencyHz, or the profile's band.");
+    }
+}

@@ -1,0 +1,49 @@
+using System.Text.Json;
+using BeamController.Arrays;
+
+namespace BeamController.Formats;
+
+/// <summary>The figures that are saved with a design.</summary>
+/// <param name="Pattern">Of the beam at boresight; null where the array is too large to search.</param>
+public sealed record DesignMetrics(
+    int ElementCount, int ElementsOff, double ApertureWavelengths, double? MinSpacingWavelengths, double DynamicRange, double TaperEfficiency, PatternMetrics? Pattern)
+{
+    public static DesignMetrics Of(ArrayDesign design)
+    {
+        var (layout, wavelengthM) = (design.Layout, Units.WavelengthM(design.FrequencyHz));
+        var field = design.SteeredField(Direction.Boresight, design.FrequencyHz);
+        var apertureM = layout.LineAxis is null ? Math.Max(layout.ExtentM.X, Math.Max(layout.ExtentM.Y, layout.ExtentM.Z)) : layout.ExtentM.Length;
+        return new DesignMetrics(
+            layout.Count,
+            layout.Elements.Count(element => element.IsOff),
+            apertureM / wavelengthM,
+            layout.MinSpacingM() / wavelengthM,
+            TaperMetrics.DynamicRange(design.Amplitudes),
+            TaperMetrics.Efficiency(design.Amplitudes),
+            PatternMetrics.CanMeasure(field) ? PatternMetrics.Measure(field, Direction.Boresight) : null);
+    }
+
+    internal void WriteMembers(Utf8JsonWriter json)
+    {
+        json.WriteNumber("elementCount", ElementCount);
+        json.WriteNumber("elementsOff", ElementsOff);
+        json.WriteFigure("apertureWavelengths", ApertureWavelengths);
+        json.WriteFigure("minSpacingWavelengths", MinSpacingWavelengths);
+        json.WriteFigure("dynamicRange", DynamicRange);
+        json.WriteFigure("taperEfficiency", TaperEfficiency);
+        if (Pattern is null)
+            return;
+
+        json.WriteStartObject("pointing");
+        json.WriteDirection(Pattern.Peak);
+        json.WriteEndObject();
+        json.WriteFigure("halfPowerWidthDeg", Pattern.HalfPowerWidthDeg);
+        json.WriteFigure("firstNullWidthDeg", Pattern.FirstNullWidthDeg);
+        json.WriteFigure("crossHalfPowerWidthDeg", Pattern.CrossHalfPowerWidthDeg);
+        json.WriteFigure("crossFirstNullWidthDeg", Pattern.CrossFirstNullWidthDeg);
+        json.WriteFigure("sideLobeLevelDb", Pattern.SideLobeLevelDb, 4);
+        json.WriteFigure("sideLobeLevelAllScansDb", Pattern.SideLobeLevelAllScansDb, 4);
+        json.WriteFigure("directivityDbi", Pattern.DirectivityDbi, 4);
+        json.WriteFigure("sideLobePowerPercent", Pattern.SideLobePowerPercent, 4);
+    }
+}

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using BeamController.Arrays;
+using BeamController.Formats;
+using BeamController.Hardware;
+using BeamController.Settings;
+
+namespace BeamController.Cli;
+
+internal static class DesignCommand
+{
+    private static readonly Option<string?> Out = new("--out") { Description = "Save the design here.", HelpName = "FILE" };
+    private static readonly Option<string?> Profile = CommonOptions.Profile();
+
+    public static Command Create()
+    {
+        var command = new Command("design", "Work out an array's positions and amplitudes, and measure its pattern.")
+        {
+            CommonOptions.ArrayArgument, CommonOptions.Json, Out, Profile,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        var arrayPath = Shipped.Arrays.Find(parsed.GetRequiredValue(CommonOptions.ArrayArgument));
+        var outPath = parsed.GetValue(Out);
+        if (!string.IsNullOrEmpty(outPath) && Path.GetFullPath(outPath) == Path.GetFullPath(arrayPath))
+            throw new InputException("--out names the input file, which would be lost. Choose another name.");
+
+        var profile = parsed.GetValue(Profile) is { } profilePath ? ProfileFile.Read(Shipped.Profiles.Find(profilePath)) : null;
+        var design = ArrayFile.Read(arrayPath, Terminal.Warn);
+        var metrics = DesignMetrics.Of(design);
+        if (metrics.Pattern is null)
+            Terminal.Warn("The pattern is not measured: at this size in wavelengths, searching it would take many minutes. The design steers all the same.");
+        foreach (var warning in profile is null ? [] : new SteeringTables(design, profile).Warnings())
+            Terminal.Warn(warning);
+
+        if (outPath is not null)
+            DesignFile.Save(outPath, design, metrics);
+        if (parsed.GetValue(CommonOptions.Json))
+            Terminal.Bytes(DesignFile.ToJson(design, metrics));
+        else
+            DesignReport.Print(design, metrics);
+        return ExitCodes.Done;
+    }
+}

@@ -1,0 +1,21 @@
+using System.CommandLine;
+using BeamController.Service;
+
+namespace BeamController.Cli;
+
+internal static class RunCommand
+{
+    private static readonly Option<bool> Demo = new("--demo") { Description = "Add a moving target, until a command from outside takes over." };
+
+    public static Command Create()
+    {
+        var command = new Command("run", "Run the controller.") { CommonOptions.Config, CommonOptions.Set, Demo };
+        command.SetAction((parsed, _) =>
+        {
+            var settings = CommonOptions.LoadSettings(parsed);
+            settings.RequireRunnable();
+            return ServiceHost.RunAsync(settings, Installation.Load(settings, Terminal.Warn), parsed.GetValue(Demo));
+        });
+        return command;
+    }
+}

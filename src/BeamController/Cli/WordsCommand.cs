@@ -1,0 +1,84 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Json;
+using BeamController.Control;
+using BeamController.Formats;
+using BeamController.Hardware;
+using BeamController.Service;
+using BeamController.Settings;
+
+namespace BeamController.Cli;
+
+internal static class WordsCommand
+{
+    private static readonly Option<string?> Array = CommonOptions.Array();
+    private static readonly Option<string?> Profile = CommonOptions.Profile();
+    private static readonly Option<Quantiser?> QuantiserOption = new("--quantiser") { Description = "How phases become words." };
+
+    public static Command Create()
+    {
+        var command = new Command("words", "Turn commands, one JSON line each on standard input, into phase-shifter words.")
+        {
+            Array, Profile, QuantiserOption, CommonOptions.Config, CommonOptions.Set, CommonOptions.Json,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        // An appsettings.json that happens to lie here must not lend its limits to some other array.
+        var settings = SettingsLoader.Load(parsed.GetValue(CommonOptions.Config), parsed.GetValue(CommonOptions.Set) ?? [], readsDefaultFile: parsed.GetValue(Array) is null);
+        settings.Controller.Override(parsed.GetValue(Array), parsed.GetValue(Profile));
+        settings.Controller.Quantiser = parsed.GetValue(QuantiserOption) ?? settings.Controller.Quantiser;
+        if (settings.Controller.Array is null || settings.Controller.Profile is null)
+            throw new Arrays.InputException("Give --array and --profile, or settings that name both.");
+
+        var planner = Installation.Load(settings, Terminal.Warn);
+        var words = planner.Tables.CreateWords();
+        using var input = new StreamReader(Console.OpenStandardInput(), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
+        using var output = Console.OpenStandardOutput();
+        while (ReadLine(input) is { } line)
+        {
+            if (!string.IsNullOrWhiteSpace(line))
+                output.Write([.. JsonFile.Write(json => Answer(json, Encoding.UTF8.GetBytes(line), planner, words), indented: false), (byte)'\n']);
+        }
+
+        return ExitCodes.Done;
+    }
+
+    private static void Answer(Utf8JsonWriter json, byte[] line, BeamPlanner planner, BeamWords words)
+    {
+        var beam = default(Beam);
+        var error = CommandParser.Parse(line, out var command) ?? planner.Plan(command, out beam);
+        json.WriteStartObject();
+        if (!command.Id.IsEmpty)
+        {
+            json.WritePropertyName("id");
+            json.WriteRawValue(command.Id.Json);
+        }
+
+        error?.WriteTo(json);
+        if (error is null)
+        {
+            planner.Fill(beam, words);
+            json.WriteWords(words);
+        }
+
+        json.WriteEndObject();
+    }
+
+    /// <summary>Keeps only enough of an endless line for the parser to refuse it.</summary>
+    private static string? ReadLine(StreamReader input)
+    {
+        var line = new StringBuilder();
+        int next;
+        while ((next = input.Read()) is >= 0 and not ('\n' or '\r'))
+        {
+            if (line.Length <= CommandParser.MaxBytes)
+                line.Append((char)next);
+        }
+
+        return next < 0 && line.Length == 0 ? null : line.ToString();
+    }
+}

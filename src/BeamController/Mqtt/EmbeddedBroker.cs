@@ -1,0 +1,75 @@
+using System.Net;
+using System.Net.Sockets;
+using BeamController.Settings;
+using MQTTnet;
+using MQTTnet.Server;
+
+namespace BeamController.Mqtt;
+
+/// <summary>A broker in this process. Its messages are taken as they pass through, with no client in between.</summary>
+internal sealed class EmbeddedBroker : MqttBus
+{
+    // Enough for a subscriber to fall a few seconds behind a flood without losing results.
+    private const int MostPendingPerClient = 20_000;
+
+    private readonly MqttSettings _settings;
+    private readonly MqttServer _server;
+
+    public EmbeddedBroker(MqttSettings settings)
+    {
+        _settings = settings;
+        var address = AppSettings.ListenAddress(settings.Host, "Mqtt:Host");
+        var isV4 = address.AddressFamily == AddressFamily.InterNetwork;
+
+        // Left alone, the server binds every interface of both families.
+        _server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder()
+            .WithDefaultEndpoint().WithDefaultEndpointPort(settings.Port)
+            .WithDefaultEndpointBoundIPAddress(isV4 ? address : IPAddress.None).WithDefaultEndpointBoundIPV6Address(isV4 ? IPAddress.None : address)
+            .WithMaxPendingMessagesPerClient(MostPendingPerClient).WithoutPacketFragmentation().Build());
+        _server.InterceptingPublishAsync += passing =>
+        {
+            Dispatch(passing.ApplicationMessage);
+            return Task.CompletedTask;
+        };
+    }
+
+    public override string Description => $"the embedded broker at {_settings.Address}";
+
+    public override async Task StartAsync()
+    {
+        try
+        {
+            await _server.StartAsync();
+        }
+        catch (SocketException fault)
+        {
+            throw new IOException(
+                $"The embedded broker cannot listen on {_settings.Address}: {fault.Message}. Choose another port with --set Mqtt:Port=1884, " +
+                "or use a broker that is already there with --set Mqtt:Embedded=false.", fault);
+        }
+
+        SetConnected();
+    }
+
+    public override async Task<bool> TryPublishAsync(MqttApplicationMessage message, CancellationToken cancellation = default)
+    {
+        if (!IsConnected)
+            return false;
+        await _server.InjectApplicationMessage(new InjectedMqttApplicationMessage(message), cancellation);
+        return true;
+    }
+
+    public override async ValueTask DisposeAsync()
+    {
+        if (IsConnected)
+        {
+            // The last results and "offline" are still on their way to subscribers.
+            for (var turns = 0; turns < 10 && (turns == 0 || (await _server.GetSessionsAsync()).Any(session => session.PendingApplicationMessagesCount > 0)); turns++)
+                await Task.Delay(25);
+            SetDisconnected("The controller stopped.");
+            await Task.WhenAny(_server.StopAsync(), Task.Delay(300));
+        }
+
+        _server.Dispose();
+    }
+}

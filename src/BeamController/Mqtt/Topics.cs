@@ -1,0 +1,29 @@
+namespace BeamController.Mqtt;
+
+/// <summary>One controller's topics.</summary>
+internal sealed class Topics(string id)
+{
+    private const string Root = "beam";
+
+    private static readonly string[] Reserved = ["steer", "state", "status", "info", "pose", "control", "frontend"];
+
+    public string Steer { get; } = $"{Root}/{id}/steer";
+
+    public string Result { get; } = $"{Root}/{id}/result";
+
+    public string State { get; } = $"{Root}/{id}/state";
+
+    public string Status { get; } = $"{Root}/{id}/status";
+
+    public string FrontEndTx { get; } = $"{Root}/{id}/frontend/tx";
+
+    public string FrontEndRx { get; } = $"{Root}/{id}/frontend/rx";
+
+    /// <summary>
+    /// The controller publishes with its own rights, so a response topic must not lead to any controller's other topics, nor be
+    /// one for which a broker would drop the connection.
+    /// </summary>
+    public static bool MayAnswerOn(string topic) =>
+        topic.Length is > 0 and <= 1024 && topic[0] != '$' && topic.Count('/') < 64 && !topic.Any(c => c is '+' or '#' or >= '\uFDD0' || char.IsControl(c) || char.IsSurrogate(c))
+        && !(topic.Split('/') is [Root, var owner, var leaf, ..] && (owner == "group" || leaf == "result" && topic.Count('/') == 2 || Reserved.Contains(leaf)));
+}

@@ -1,0 +1,89 @@
+using BeamController.Control;
+using BeamController.Hardware;
+using BeamController.Mqtt;
+using BeamController.Settings;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace BeamController.Service;
+
+/// <summary>Wires the steering loop to its broker and link, and stops everything in order when asked, or when any part dies.</summary>
+internal sealed class ControllerService(AppSettings settings, BeamPlanner planner, MqttBus bus, IFrontEndLink link, ILogger log, IHostApplicationLifetime lifetime)
+    : BackgroundService
+{
+    // The steps of stopping, with the broker's and the link's own, add up to less than two seconds.
+    private static readonly TimeSpan StopStep = TimeSpan.FromMilliseconds(300);
+
+    private readonly Topics _topics = new(settings.Controller.Id);
+
+    public bool WithDemo { get; init; }
+
+    public bool HasFailed { get; private set; }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        try
+        {
+            using (link)
+            await using (bus)
+                await ServeAsync(stoppingToken);
+            log.Stopped();
+        }
+        catch (Exception fault)
+        {
+            HasFailed = true;
+            if (fault is IOException)
+                log.CannotRun(fault.Message);
+            else
+                log.Died(fault);
+        }
+
+        lifetime.StopApplication();
+    }
+
+    private async Task ServeAsync(CancellationToken stopRequested)
+    {
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stopRequested);
+        using var abandon = new CancellationTokenSource();
+        var frontEnd = settings.FrontEnd;
+        var options = new SessionOptions { AckTimeout = TimeSpan.FromMilliseconds(frontEnd.AckTimeoutMs), Retries = frontEnd.Retries };
+        var loop = new SteeringLoop(planner, link, options, TimeSpan.FromMilliseconds(frontEnd.WaitMs), TimeProvider.System);
+        var results = new ResultPublisher(bus, _topics, log);
+        var state = new StatePublisher(bus, _topics, loop, new StateReport(settings), TimeSpan.FromMilliseconds(settings.Mqtt.StateIntervalMs));
+        var demo = WithDemo ? new Demo(settings, loop, results, (link as SimulatorLink)?.Device) : null;
+
+        log.Starting(settings.Controller.Id, planner.Tables.Channels, planner.Tables.Profile.Name, link.Description);
+        WarmUp.Run(planner);
+        HealthLog.Watch(bus, _topics, log, stopping.Token);
+        if (demo is not null)
+            bus.Subscribe(_topics.Steer, _ => demo.GiveWay());
+        bus.Subscribe(_topics.Steer, message => CommandIntake.Submit(message, loop, results));
+        using var ticker = new LoopTicker(loop);
+        link.Start(loop);
+        await bus.StartAsync();
+
+        var publishing = results.RunAsync(abandon.Token);
+        var reporting = state.RunAsync(stopping.Token);
+        Task[] parts = [loop.Death, bus.Death, publishing, reporting, HealthLog.WatchAsync(loop, link, log, stopping.Token), demo?.RunAsync(stopping.Token) ?? reporting];
+        var ended = await Task.WhenAny([.. parts, Task.Delay(Timeout.Infinite, stopping.Token)]);
+
+        await stopping.CancelAsync();
+        await DrainAsync(loop);
+        results.Complete();
+        await Task.WhenAny(Task.WhenAll(publishing, reporting), Task.Delay(StopStep, CancellationToken.None));
+        await abandon.CancelAsync();
+        await Task.WhenAny(state.SignOffAsync(CancellationToken.None), Task.Delay(StopStep, CancellationToken.None));
+        if (ended.IsFaulted)
+            await ended;
+    }
+
+    private async Task DrainAsync(SteeringLoop loop)
+    {
+        const int Turns = 30;
+        loop.StopTaking();
+        for (var turn = 0; turn < Turns && !loop.IsIdle; turn++)
+            await Task.Delay(StopStep / Turns);
+        loop.Abandon();
+        link.DiscardUnsent();
+    }
+}

@@ -1,0 +1,68 @@
+using System.Text;
+using BeamController.Arrays;
+using BeamController.Cli;
+using BeamController.Control;
+using BeamController.Hardware;
+using BeamController.Settings;
+
+namespace BeamController.Service;
+
+/// <summary>A target that swings to and fro, with the commanded and the achieved direction on the console.</summary>
+/// <param name="device">Null on a real link, where the confirmed words stand in for the live ones.</param>
+internal sealed class Demo(AppSettings settings, SteeringLoop loop, IResultSink results, SimulatedFrontEnd? device)
+{
+    private const int StepsPerSwing = 400;
+    private const int StepsPerLine = 10;
+
+    private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(50);
+
+    private readonly Lock _gate = new();
+    private bool _hasGivenWay;
+
+    /// <summary>Call before an outside command is submitted, so that no demo command follows it.</summary>
+    public void GiveWay()
+    {
+        lock (_gate)
+            _hasGivenWay = true;
+    }
+
+    public async Task RunAsync(CancellationToken stopping)
+    {
+        Console.WriteLine("Following a moving target. Ctrl-C stops; to take over, run:");
+        Console.WriteLine($"  mosquitto_pub -h {settings.Mqtt.Host} -p {settings.Mqtt.Port} -t beam/{settings.Controller.Id}/steer -m '{{\"angleDeg\": 30}}'");
+        using var timer = new PeriodicTimer(Step);
+        var (shown, wasInCharge) = (0L, true);
+        for (var step = 0L; await timer.WaitForNextTickAsync(stopping); step++)
+        {
+            var isInCharge = TrySteer(step);
+            if (wasInCharge && !isInCharge)
+                Console.WriteLine("A command from outside took over; the target has stopped.");
+            wasInCharge = isInCharge;
+            if ((!isInCharge || step % StepsPerLine == 0) && loop.State().Beam is { Number: var number } && number != shown)
+            {
+                shown = number;
+                Show();
+            }
+        }
+    }
+
+    private bool TrySteer(long step)
+    {
+        var angleDeg = Math.Min(50, loop.Planner.Limits.MaxScanDeg ?? 50) * Math.Sin(Math.Tau * step / StepsPerSwing);
+        lock (_gate)
+        {
+            if (!_hasGivenWay)
+                loop.Submit(Encoding.UTF8.GetBytes($"{{\"id\":\"demo-{step}\",\"angleDeg\":{angleDeg:R}}}"), new Envelope(results));
+            return !_hasGivenWay;
+        }
+    }
+
+    private void Show()
+    {
+        if (loop.ConfirmedWords() is not var (beam, words))
+            return;
+        var field = loop.Planner.Tables.FieldOf(device?.LiveWords() ?? words, beam.FrequencyHz);
+        var achieved = PatternMetrics.CanMeasure(field) ? Terminal.Describe(PatternMetrics.FindPeak(field, beam.Direction), field.Layout) : "(too large to search)";
+        Console.WriteLine($"commanded {Terminal.Describe(beam.Direction, field.Layout),10}   achieved {achieved,10}");
+    }
+}

@@ -1,0 +1,56 @@
+using System.ComponentModel.DataAnnotations;
+using System.Net;
+using BeamController.Arrays;
+using Microsoft.Extensions.Configuration;
+
+namespace BeamController.Settings;
+
+/// <summary>Every setting. The loader takes the known keys, their types and their limits from these classes.</summary>
+internal sealed class AppSettings
+{
+    [Range(1, 1)]
+    public int FormatVersion { get; set; } = 1;
+
+    public ControllerSettings Controller { get; set; } = new();
+
+    public MqttSettings Mqtt { get; set; } = new();
+
+    public FrontEndSettings FrontEnd { get; set; } = new();
+
+    public HttpSettings Http { get; set; } = new();
+
+    public RotctldSettings Rotctld { get; set; } = new();
+
+    /// <summary>.NET's own section, passed on as it is.</summary>
+    public IConfiguration Logging { get; set; } = new ConfigurationBuilder().Build();
+
+    /// <summary>What only the service needs, beyond each setting being valid alone.</summary>
+    public void RequireRunnable()
+    {
+        if (FrontEnd.Link != LinkKind.Simulator && (Controller.Array is null || Controller.Profile is null))
+            throw new InputException("A real front end is never driven with the example array or profile by default. Set Controller:Array and Controller:Profile.");
+        if (FrontEnd is { Link: LinkKind.Serial, SerialPort: null })
+            throw new InputException("FrontEnd:Link is Serial. Set FrontEnd:SerialPort too, such as /dev/ttyUSB0.");
+        if (Mqtt.Embedded)
+            ListenAddress(Mqtt.Host, "Mqtt:Host");
+    }
+
+    public static IPAddress ListenAddress(string host, string key) =>
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
+        : IPAddress.TryParse(host, out var address) ? address
+        : throw new InputException($"{key} is {Spelling.Quote(host)}, but a listener needs one of this machine's IP addresses, such as 127.0.0.1. To use a broker elsewhere, set Mqtt:Embedded to false.");
+}
+
+internal sealed class HttpSettings
+{
+    [Range(0, 65535)]
+    public int Port { get; set; } = 8080;
+}
+
+internal sealed class RotctldSettings
+{
+    public bool Enabled { get; set; }
+
+    [Range(1, 65535)]
+    public int Port { get; set; } = 4533;
+}

@@ -1,0 +1,42 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace BeamController.Settings;
+
+internal enum Quantiser
+{
+    Nearest,
+}
+
+internal sealed class ControllerSettings
+{
+    [TopicLevel]
+    public string Id { get; set; } = "array1";
+
+    [FilePath(ShippedKind.Array)]
+    public string? Array { get; set; }
+
+    [FilePath(ShippedKind.Profile)]
+    public string? Profile { get; set; }
+
+    public Quantiser Quantiser { get; set; }
+
+    [Range(0.0, 180)]
+    public double? MaxScanDeg { get; set; }
+
+    [Range(1e5, 1e15)]
+    public double? MinFrequencyHz { get; set; }
+
+    [Range(1e5, 1e15)]
+    public double? MaxFrequencyHz { get; set; }
+
+    public string ArrayPath => Array ?? Shipped.Arrays.Find("aperiodic-27");
+
+    public string ProfilePath => Profile ?? Shipped.Profiles.Find("generic-6bit");
+
+    /// <summary>Takes what the command line gave.</summary>
+    public void Override(string? array, string? profile)
+    {
+        Array = array is null ? Array : Shipped.Arrays.Find(array);
+        Profile = profile is null ? Profile : Shipped.Profiles.Find(profile);
+    }
+}

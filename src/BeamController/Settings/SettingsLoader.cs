@@ -1,0 +1,60 @@
+using System.Text.Json;
+using BeamController.Arrays;
+using BeamController.Formats;
+using Microsoft.Extensions.Configuration;
+
+namespace BeamController.Settings;
+
+/// <summary>Lays the sources over one another, later ones winning: appsettings.json, --config, the environment, --set.</summary>
+internal static class SettingsLoader
+{
+    public const string DefaultFile = "appsettings.json";
+
+    public static AppSettings Load(string? configFile, string[] overrides, bool readsDefaultFile = true)
+    {
+        var values = new Dictionary<string, SettingValue>(StringComparer.OrdinalIgnoreCase);
+        if (readsDefaultFile && File.Exists(DefaultFile))
+            AddFile(DefaultFile, values);
+        if (configFile is not null)
+            AddFile(configFile, values);
+
+        // The environment holds much that is not ours, so only its keys within our sections count.
+        foreach (var (key, text) in new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable())
+        {
+            if (text is not null && key.Split(':') is [var section, _, ..] && SettingsBinder.KeysOf(typeof(AppSettings)).Contains(section, StringComparer.OrdinalIgnoreCase))
+                values[key] = new SettingValue(key, text, null, $"the environment variable {key.Replace(":", "__", StringComparison.Ordinal)}");
+        }
+
+        foreach (var entry in overrides)
+        {
+            if (entry.Split('=', 2) is not [var key, var text])
+                throw new InputException($"--set takes KEY=VALUE, such as Mqtt:Port=1884, not {Spelling.Quote(entry)}.");
+            key = key.Replace("__", ":", StringComparison.Ordinal);
+            values[key] = new SettingValue(key, text, null, $"--set {key}");
+        }
+
+        return SettingsBinder.Bind(values.Values);
+    }
+
+    // Our own JSON reader, not .NET's provider, because it knows lines and takes any encoding.
+    private static void AddFile(string path, Dictionary<string, SettingValue> values)
+    {
+        foreach (var section in JsonFile.Read(path).Members().Where(member => member.Key != "$schema"))
+            AddField(section, section.Key!, values);
+    }
+
+    private static void AddField(JsonField field, string key, Dictionary<string, SettingValue> values)
+    {
+        if (field.Kind is not (JsonValueKind.Object or JsonValueKind.Array))
+            values[key] = new SettingValue(key, field.Kind == JsonValueKind.Null ? "" : field.Text, field, field.File);
+        foreach (var (index, child) in field.Children.Index())
+            AddField(child, $"{key}:{child.Key ?? $"{index}"}", values);
+    }
+}
+
+/// <summary>One setting as it was given, and where.</summary>
+/// <param name="Field">Its place, if it came from a file.</param>
+internal sealed record SettingValue(string Key, string Text, JsonField? Field, string Source)
+{
+    public InputException Error(string message) => Field?.Error(message) ?? new InputException($"{Source}: {message}");
+}
