@@ -4,7 +4,7 @@ using System.Text;
 namespace BeamController.Control;
 
 /// <summary>A command's id as the JSON that it came in, string or number. It is held inline, so that taking it allocates nothing.</summary>
-internal struct CommandId
+internal record struct CommandId
 {
     public const int MaxBytes = 128;
 
@@ -24,6 +24,15 @@ internal struct CommandId
             return false;
         id._length = (byte)json.Length;
         return true;
+    }
+
+    public readonly bool Equals(CommandId other) => Json.SequenceEqual(other.Json);
+
+    public override readonly int GetHashCode()
+    {
+        var hash = default(HashCode);
+        hash.AddBytes(Json);
+        return hash.ToHashCode();
     }
 
     public override readonly string ToString() => Encoding.UTF8.GetString(Json);

@@ -57,7 +57,12 @@ internal sealed partial class TextTable
         var header = headerAt >= 0 ? all[headerAt] : comments.Select(line => Split([line], FindSeparator([line.Text]), path)[0])
             .LastOrDefault(row => row.Cells.Length == all[dataAt].Cells.Length && isHeader(row.Cells));
 
+        // A row without digits under the header holds its units.
         var rows = all[dataAt..];
+        if (header is not null && rows.Count > 1 && !rows[0].Cells.Any(cell => cell.Any(char.IsDigit)))
+            (header, rows) = (header with { Cells = [.. header.Cells.Select((title, i) => $"{title} {rows[0].Cells.ElementAtOrDefault(i)}".Trim())] }, rows[1..]);
+        if (rows.Find(row => row.Cells.Length > 0 && Summary().IsMatch(row.Cells[0])) is { } summary)
+            throw new InputException(Invariant($"{path}, line {summary.Line}: the row {Spelling.Quote(summary.Cells[0])} looks like a summary, not like data. Remove it."));
         if (header?.Cells.Length == 1 && separator == ',')
             rows = [.. rows.Select(row => row with { Cells = [string.Join(',', row.Cells)] })];
         return new TextTable(path, header, rows, all[..(headerAt >= 0 ? headerAt : dataAt)]);
@@ -91,7 +96,7 @@ internal sealed partial class TextTable
     private static char FindSeparator(string[] lines)
     {
         var sample = lines[Math.Max(lines.Length / 2, lines.Length - 20)..].Select(line => Quoted().Replace(line, "q").Trim()).ToArray();
-        bool Mostly(Func<string, bool> test) => 2 * sample.Count(test) > sample.Length;
+        bool Mostly(Func<string, bool> test) => 2 * sample.Count(test) >= Math.Max(1, sample.Length);
         foreach (var separator in ";|")
         {
             if (Mostly(line => line.Contains(separator, StringComparison.Ordinal)))
@@ -129,6 +134,9 @@ internal sealed partial class TextTable
 
     [GeneratedRegex(@"\s+#\s[^"",;]*$")]
     private static partial Regex TrailingComment();
+
+    [GeneratedRegex(@"^(grand |sub)?(totals?|sum|mean|average):?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Summary();
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();

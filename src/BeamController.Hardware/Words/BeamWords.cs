@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace BeamController.Hardware;
 
 /// <summary>The words of one beam, in channel order. Made once and filled for each command.</summary>
@@ -11,19 +8,19 @@ public sealed class BeamWords
     internal BeamWords(int channels, bool hasGain)
     {
         Channels = channels;
-        PhaseVectors = new Vector<ushort>[(channels + Vector<ushort>.Count - 1) / Vector<ushort>.Count];
+        PaddedPhase = new ushort[channels + PhaseKernel.Padding];
         _gain = hasGain ? new ushort[channels] : [];
     }
 
     public int Channels { get; }
 
-    public Span<ushort> Phase => MemoryMarshal.Cast<Vector<ushort>, ushort>(PhaseVectors.AsSpan())[..Channels];
+    public Span<ushort> Phase => PaddedPhase.AsSpan(0, Channels);
 
     /// <summary>Empty where the profile has no gain control.</summary>
     public Span<ushort> Gain => _gain;
 
     /// <summary>The phase words padded to whole vectors, so that kernels need no scalar tail.</summary>
-    internal Vector<ushort>[] PhaseVectors { get; }
+    internal ushort[] PaddedPhase { get; }
 
     public BeamWords Copy()
     {

@@ -14,7 +14,12 @@ public sealed class SteeringTables
     {
         Design = design;
         Profile = profile;
-        _kernel = new PhaseKernel(design.Layout.Positions);
+        var positions = design.Layout.Positions;
+        Vector3D[] axes = [Vector3D.UnitX, Vector3D.UnitY, Vector3D.UnitZ];
+        var axesUsed = positions.Any(r => r.Z != 0) ? 3 : positions.Any(r => r.Y != 0) ? 2 : 1;
+        _kernel = new PhaseKernel(positions.Length, axesUsed);
+        for (var n = 0; n < positions.Length * axesUsed; n++)
+            _kernel.SetTerm(n % axesUsed, n / axesUsed, positions[n / axesUsed].Dot(axes[n % axesUsed]));
         _shifter = (BinaryPhaseShifter)profile.Phase;
         var largest = design.Amplitudes.Max();
         _taperWords = profile.Gain is { } gain ? [.. design.Amplitudes.Select(amplitude => gain.NearestWord(amplitude / largest))] : [];
@@ -31,7 +36,8 @@ public sealed class SteeringTables
     /// <summary>Fills <paramref name="words"/> with the nearest words to the phases -k r.u.</summary>
     public void Steer(Direction direction, double frequencyHz, BeamWords words)
     {
-        _kernel.Round(-_shifter.WordsPerTurn / Units.WavelengthM(frequencyHz) * direction.Unit, _shifter.Bits, words.PhaseVectors);
+        var gradient = -_shifter.WordsPerTurn / Units.WavelengthM(frequencyHz) * direction.Unit;
+        _kernel.Round([gradient.X, gradient.Y, gradient.Z], _shifter.Bits, words.PaddedPhase);
         _taperWords.CopyTo(words.Gain);
     }
 

@@ -3,7 +3,6 @@ using System.Threading.Channels;
 using BeamController.Arrays;
 using BeamController.Formats;
 using BeamController.Hardware;
-using BeamController.Mqtt;
 using BeamController.Service;
 using BeamController.Settings;
 

@@ -4,39 +4,39 @@ namespace BeamController;
 
 internal static partial class Log
 {
-    [LoggerMessage(LogLevel.Information, "Controller '{Id}': {Channels} channels of {Profile}, through {Link}.")]
+    [LoggerMessage(1, LogLevel.Information, "Controller '{Id}': {Channels} channels of {Profile}, through {Link}.")]
     public static partial void Starting(this ILogger log, string id, int channels, string profile, string link);
 
-    [LoggerMessage(LogLevel.Information, "Taking commands on {Topic} through {Broker}.")]
+    [LoggerMessage(2, LogLevel.Information, "Taking commands on {Topic} through {Broker}.")]
     public static partial void BrokerConnected(this ILogger log, string topic, string broker);
 
-    [LoggerMessage(LogLevel.Warning, "No connection to {Broker}: {Reason} Still trying.")]
+    [LoggerMessage(3, LogLevel.Warning, "No connection to {Broker}: {Reason} Still trying.")]
     public static partial void BrokerAway(this ILogger log, string broker, string reason);
 
-    [LoggerMessage(LogLevel.Information, "The front end answers through {Link}.")]
+    [LoggerMessage(4, LogLevel.Information, "The front end answers through {Link}.")]
     public static partial void LinkUp(this ILogger log, string link);
 
-    [LoggerMessage(LogLevel.Warning, "No front end on {Link}: {Reason} Still trying.")]
+    [LoggerMessage(5, LogLevel.Warning, "No front end on {Link}: {Reason} Still trying.")]
     public static partial void LinkAway(this ILogger log, string link, string? reason);
 
-    [LoggerMessage(LogLevel.Warning, "The front end was reset {Count} time(s). It gets its beam back.")]
+    [LoggerMessage(6, LogLevel.Warning, "The front end was reset {Count} time(s). It gets its beam back.")]
     public static partial void FrontEndReset(this ILogger log, long count);
 
-    [LoggerMessage(LogLevel.Warning, "Ignored a retained message on {Topic}. Clear it by publishing an empty retained one.")]
+    [LoggerMessage(7, LogLevel.Warning, "Ignored a retained message on {Topic}. Clear it by publishing an empty retained one.")]
     public static partial void RetainedIgnored(this ILogger log, string topic);
 
-    [LoggerMessage(LogLevel.Warning, "Did not answer on the response topic {Topic}: it is a controller's own topic, or not a valid one.")]
+    [LoggerMessage(8, LogLevel.Warning, "Did not answer on the response topic {Topic}: it is a controller's own topic, or not a valid one.")]
     public static partial void ResponseTopicRefused(this ILogger log, string topic);
 
-    [LoggerMessage(LogLevel.Warning, "{Count} results were dropped, because the broker took them more slowly than commands came.")]
+    [LoggerMessage(9, LogLevel.Warning, "{Count} results were dropped, because the broker took them more slowly than commands came.")]
     public static partial void ResultsDropped(this ILogger log, long count);
 
-    [LoggerMessage(LogLevel.Critical, "The controller failed, and stops.")]
+    [LoggerMessage(10, LogLevel.Critical, "The controller failed, and stops.")]
     public static partial void Died(this ILogger log, Exception fault);
 
-    [LoggerMessage(LogLevel.Error, "{Message}")]
+    [LoggerMessage(11, LogLevel.Error, "{Message}")]
     public static partial void CannotRun(this ILogger log, string message);
 
-    [LoggerMessage(LogLevel.Information, "Stopped.")]
+    [LoggerMessage(12, LogLevel.Information, "Stopped.")]
     public static partial void Stopped(this ILogger log);
 }

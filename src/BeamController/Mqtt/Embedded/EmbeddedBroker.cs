@@ -18,14 +18,15 @@ internal sealed class EmbeddedBroker : MqttBus
     public EmbeddedBroker(MqttSettings settings)
     {
         _settings = settings;
-        var address = AppSettings.ListenAddress(settings.Host, "Mqtt:Host");
-        var isV4 = address.AddressFamily == AddressFamily.InterNetwork;
-
-        // Left alone, the server binds every interface of both families.
-        _server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder()
-            .WithDefaultEndpoint().WithDefaultEndpointPort(settings.Port)
-            .WithDefaultEndpointBoundIPAddress(isV4 ? address : IPAddress.None).WithDefaultEndpointBoundIPV6Address(isV4 ? IPAddress.None : address)
-            .WithMaxPendingMessagesPerClient(MostPendingPerClient).WithoutPacketFragmentation().Build());
+        _server = new MqttServerFactory().CreateMqttServer(
+            new MqttServerOptionsBuilder().WithMaxPendingMessagesPerClient(MostPendingPerClient).WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(5)).Build(),
+            [new BrokerListener(new IPEndPoint(AppSettings.ListenAddress(settings.Host, "Mqtt:Host"), settings.Port))]);
+        _server.ValidatingConnectionAsync += connecting =>
+        {
+            if (string.IsNullOrEmpty(connecting.ClientId))
+                connecting.AssignedClientIdentifier = Guid.NewGuid().ToString("N");
+            return Task.CompletedTask;
+        };
         _server.InterceptingPublishAsync += passing =>
         {
             Dispatch(passing.ApplicationMessage);

@@ -1,0 +1,113 @@
+using System.Globalization;
+using System.Text;
+
+namespace BeamController.Tests.Formats;
+
+public sealed class PositionsFileTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    [Theory]
+    [InlineData("0.5,1.25\n-2,3\n")]
+    [InlineData("0.5 1.25 0\r\n\r\n-2\t3 0")]
+    [InlineData("x,y\n0.5,1.25\n,\n-2,3\n")]
+    [InlineData("Y;X;\n1,25;0,5;\n3;-2;")]
+    [InlineData("0,5 1,25\n-2,0 3,0")]
+    [InlineData("Survey of 3 March 2030\n\n\"Name\",\"E\",\"N\",\"U\"\n\"north, 1\",0.5,1.25,0\nb,-2,3,0")]
+    [InlineData("Station layout, second survey\n0.5,1.25,0\n-2,3,0")]
+    [InlineData("# x y z\n5.0e-01 1.25e+00 0\n-2 3 0 # moved")]
+    [InlineData("# y,x\n1.25,0.5\n3,-2")]
+    [InlineData("n, x (mm), y (mm), x error\n1, 500, 1250, 3\n2, -2000, 3000, 3")]
+    [InlineData("idx X [cm] Y [cm]\n1 50 125\n2 -200 300")]
+    [InlineData("xM\tyM\tzM\n0.5\t1.25\t0\n\u22122\t3\t0")]
+    [InlineData("1 0.5 1.25 0\n2 -2 3 0")]
+    [InlineData("0 A1 0.5 1.25 0 False\n1 A2 -2 3 0 False")]
+    [InlineData("name,x,y\n-,mm,mm\na,500,1250\nb,-2000,3000")]
+    [InlineData("sep=;\nx;y\n0.5;1.25\n-2;3")]
+    public void A_table_reads_the_same_however_it_is_saved(string text)
+    {
+        var culture = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
+        try
+        {
+            foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
+            {
+                Assert.Equal([new(0.5, 1.25, 0), new Vector3D(-2, 3, 0)], Read([.. encoding.GetPreamble(), .. encoding.GetBytes(text)]).Positions.ToArray());
+                Assert.Equal(2, Read(encoding.GetBytes(text)).Count);
+            }
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = culture;
+        }
+    }
+
+    [Theory]
+    [InlineData("x,y\n1,2\n3,oops", "line 3: y is 'oops'")]
+    [InlineData("x,y\n1,2\n3", "line 3: y is missing")]
+    [InlineData("x,y\n1,5,2,5\n3,5,4,5", "line 2: 4 values")]
+    [InlineData("x,y\n1,2\n1,2", "stands on the one of line 2")]
+    [InlineData("x,y\nNaN,2\n1,2", "not a number")]
+    [InlineData("0.5,O.1\n1.5,0.2\n2.5,0.3", "line 1")]
+    [InlineData("1 0.5 0.1\n2 1.5 0.2", "could be an index or x")]
+    [InlineData("x (inch),y (inch)\n1,2", "'inch' is not known")]
+    [InlineData("lat,lon\n1.5,2\n3,4", "titles are not known")]
+    [InlineData("x;y\n1,250;0.5\n3;4", "thousands")]
+    [InlineData("x,flag\n1,maybe", "'maybe'")]
+    [InlineData("x,y\n", "no rows")]
+    [InlineData("name,x\na,1\nb,2\nTotal,3", "line 4: the row 'Total'")]
+    public void A_doubtful_table_is_refused_with_its_line(string text, string words) =>
+        Assert.Contains(words, Assert.Throws<InputException>(() => Read(Encoding.UTF8.GetBytes(text))).Message);
+
+    [Fact]
+    public void The_array_file_can_name_the_unit_and_the_columns()
+    {
+        var layout = Read("1 0.5\n2 1.5"u8.ToArray(), """, "unit": "wavelengths", "columns": ["index", "x"] """);
+        Assert.Equal(1.5 * Slow.C / 10e9, layout.Positions[1].X, 1e-15);
+        Assert.Contains("agree", Assert.Throws<InputException>(() => Read("x_mm\n1"u8.ToArray(), """, "unit": "m" """)).Message);
+    }
+
+    [Fact]
+    public void Names_in_a_Windows_code_page_and_flags_are_kept()
+    {
+        var elements = Read(Encoding.Latin1.GetBytes("name;x;enabled\nS\u00FCd;0,5;1\nNord;1,5;no")).Elements;
+        Assert.Equal([("S\u00FCd", false), ("Nord", true)], elements.Select(element => (element.Name, element.IsOff)));
+    }
+
+    [Fact]
+    public void The_256_antennas_of_AAVS2_load_and_steer()
+    {
+        var design = Station("ska_aavs2/antenna_locations.txt");
+        Assert.Equal(new Element(new(6.95, 5.356, 0), "Ant061"), design.Layout.Elements[0]);
+        Assert.Equal(new Element(new(13.559, 0.129, -0.151), "Ant019"), design.Layout.Elements[255]);
+        Assert.Equal(51, design.Layout.Elements.Count(element => element.IsOff));
+        Assert.Equal(51, design.Amplitudes.Count(amplitude => amplitude == 0));
+        Assert.Equal(design.Layout.Positions.ToArray(), Station("ska_aavs2/aavs_antenna_locations_orig.txt").Layout.Positions.ToArray());
+
+        using var rig = new LoopRig(new SteeringTables(design, Repo.Profile("generic-8bit")));
+        rig.Send("""{"thetaDeg": 35, "phiDeg": 110}""");
+        rig.Send("""{"thetaDeg": 145, "phiDeg": 110}""");
+        Assert.Equal("behind-array", rig.Results[1].Error.Code);
+        var weights = Slow.Weights(rig.Device.LiveWords().Phase.ToArray().Select(word => (int)word), 8, design.Amplitudes);
+        Assert.Equal(205, Slow.Field(design.Layout.Positions, weights, 160e6, 35, 110).Magnitude, 0.02);
+        Assert.Equal(0, rig.Device.Pointing(160e6).Value.DegreesTo(Direction.FromThetaPhiDeg(35, 110)), 0.01);
+    }
+
+    [Fact]
+    public void An_OSKAR_station_loads()
+    {
+        var positions = Station("oskar_station/layout.txt").Layout.Positions;
+        Assert.Equal((2587, new Vector3D(-9, -38.97114, 0), new Vector3D(9, 38.97114, 0)), (positions.Length, positions[0], positions[^1]));
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private ArrayDesign Station(string file) => ArrayFile.Read(_scratch.Write("station.json",
+        $$"""{"formatVersion": 1, "frequencyHz": 160e6, "layout": {"kind": "file", "path": "{{Repo.Data("layouts/" + file).Replace('\\', '/')}}"} }"""));
+
+    private ArrayLayout Read(byte[] bytes, string more = "")
+    {
+        _scratch.Write("positions.csv", bytes);
+        return _scratch.Array($$""" "layout": {"kind": "file", "path": "positions.csv" {{more}} } """).Layout;
+    }
+}

@@ -1,0 +1,120 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json.Nodes;
+
+namespace BeamController.Tests.Support;
+
+/// <summary>A process that a test started, and ends.</summary>
+internal sealed class Child : IDisposable
+{
+    private static int _nextPort = 10_000 + Environment.ProcessId % 100 * 200;
+
+    private readonly Process _process;
+    private readonly ConcurrentQueue<string> _output = new(), _errors = new();
+
+    public Child(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null, string folder = null)
+    {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder ?? AppContext.BaseDirectory,
+        };
+        foreach (var (name, value) in environment ?? new Dictionary<string, string>())
+            start.Environment[name] = value;
+        _process = Process.Start(start);
+        _process.OutputDataReceived += (_, line) => Keep(_output, line.Data);
+        _process.ErrorDataReceived += (_, line) => Keep(_errors, line.Data);
+        _process.BeginOutputReadLine();
+        _process.BeginErrorReadLine();
+    }
+
+    public static string Dotnet { get; } = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+
+    public static string BeamctlDll { get; } = Path.Combine(AppContext.BaseDirectory, "beamctl.dll");
+
+    public string[] Lines => [.. _output];
+
+    public string Output => string.Join('\n', _output);
+
+    public string Errors => string.Join('\n', _errors);
+
+    public JsonNode Json => JsonNode.Parse(Output);
+
+    public int ExitCode => _process.ExitCode;
+
+    public bool HasExited => _process.HasExited;
+
+    public static Child Beamctl(params string[] arguments) => new(Dotnet, [BeamctlDll, .. arguments]);
+
+    /// <summary>Runs beamctl to its end.</summary>
+    public static Task<Child> RunAsync(params string[] arguments) => Beamctl(arguments).FinishAsync();
+
+    /// <summary>Below the range that the system hands out, so that no outgoing connection takes it meanwhile.</summary>
+    public static int FreePort()
+    {
+        while (true)
+        {
+            var port = Interlocked.Increment(ref _nextPort);
+            using var probe = new TcpListener(IPAddress.Loopback, port);
+            try
+            {
+                probe.Start();
+                return port;
+            }
+            catch (SocketException)
+            {
+            }
+        }
+    }
+
+    public async Task<Child> FinishAsync(string input = "")
+    {
+        try
+        {
+            await _process.StandardInput.WriteAsync(input);
+            _process.StandardInput.Close();
+        }
+        catch (IOException)
+        {
+            // It ended without reading.
+        }
+
+        await _process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(3));
+        return this;
+    }
+
+    public async Task SignalAsync(string signal)
+    {
+        using var kill = await new Child("/bin/sh", ["-c", $"kill -{signal} {_process.Id}"]).FinishAsync();
+    }
+
+    public Task WaitForAsync(string text) => Wait.UntilAsync(() => Output.Contains(text) || Errors.Contains(text), () => $"'{text}' in:\n{Output}\n{Errors}");
+
+    public void Kill()
+    {
+        _process.Kill(entireProcessTree: true);
+        _process.WaitForExit();
+    }
+
+    public void Dispose() => Kill();
+
+    private static void Keep(ConcurrentQueue<string> lines, string line)
+    {
+        if (line is not null)
+            lines.Enqueue(line);
+    }
+}
+
+internal static class Wait
+{
+    /// <summary>The limit only ends a test that would otherwise hang.</summary>
+    public static async Task UntilAsync(Func<bool> condition, Func<string> what = null)
+    {
+        for (var clock = Stopwatch.StartNew(); !condition(); await Task.Delay(10))
+            Assert.True(clock.Elapsed < TimeSpan.FromSeconds(60), clock.Elapsed < TimeSpan.FromSeconds(60) ? null : $"Gave up waiting for {what?.Invoke()}");
+    }
+}

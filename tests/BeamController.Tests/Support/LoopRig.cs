@@ -1,0 +1,77 @@
+using System.Text;
+using Microsoft.Extensions.Time.Testing;
+
+namespace BeamController.Tests.Support;
+
+/// <summary>The steering loop and the simulator on a fake clock.</summary>
+internal sealed class LoopRig : IResultSink, IDisposable
+{
+    public LoopRig(SteeringTables tables = null, SteeringLimits limits = null, ushort largestPayload = 16, double delayMs = 0)
+    {
+        Tables = tables ?? new SteeringTables(Repo.Array("aperiodic-27"), Repo.Profile("generic-6bit-attenuator"));
+        Device = new SimulatedFrontEnd(Tables, largestPayload);
+        Device.Latched += words => Latches.Add((words.Copy(), Clock.GetUtcNow()));
+        Link = new SimulatorLink(Device, Clock) { Delay = TimeSpan.FromMilliseconds(delayMs) };
+        Loop = new SteeringLoop(new BeamPlanner(Tables, limits ?? new SteeringLimits()), Link, new SessionOptions(), TimeSpan.FromSeconds(1), Clock);
+        Link.Start(Loop);
+        Pass(2 * delayMs);
+    }
+
+    public FakeTimeProvider Clock { get; } = new(new DateTimeOffset(2030, 1, 1, 0, 0, 0, TimeSpan.Zero));
+
+    public SteeringTables Tables { get; }
+
+    public SimulatedFrontEnd Device { get; }
+
+    public SimulatorLink Link { get; }
+
+    public SteeringLoop Loop { get; }
+
+    public List<CommandResult> Results { get; } = [];
+
+    public List<(BeamWords Words, DateTimeOffset At)> Latches { get; } = [];
+
+    public Action<CommandResult> OnResult { get; set; }
+
+    public double AchievedDeg => Device.Pointing(Tables.Design.FrequencyHz).Value.AngleDeg;
+
+    public static bool Same(BeamWords a, BeamWords b) => a is not null && a.Phase.SequenceEqual(b.Phase) && a.Gain.SequenceEqual(b.Gain);
+
+    public BeamWords WordsFor(double angleDeg)
+    {
+        var words = Tables.CreateWords();
+        Tables.Steer(Direction.FromAngleDeg(angleDeg), Tables.Design.FrequencyHz, words);
+        return words;
+    }
+
+    public string In(double milliseconds) => $"\"{Clock.GetUtcNow().AddMilliseconds(milliseconds):O}\"";
+
+    public void Send(string json, bool retained = false, TimeSpan? lifetime = null) => Loop.Submit(Encoding.UTF8.GetBytes(json), new Envelope(this, null, retained, lifetime));
+
+    public void Steer(int id, double angleDeg, string more = "") => Send(Invariant($$"""{"id": {{id}}, "angleDeg": {{angleDeg:R}} {{more}} }"""));
+
+    public CommandResult ResultOf(int id) => Results.Single(result => result.Id.ToString() == $"{id}");
+
+    /// <summary>Lets time pass, ticking the loop only when it asked for it.</summary>
+    public void Pass(double milliseconds)
+    {
+        var end = Clock.GetUtcNow().AddMilliseconds(milliseconds);
+        for (var due = Loop.Tick(); Clock.GetUtcNow() < end; due = Loop.Tick())
+        {
+            // The delayed link has timers of its own, after which the loop may be due sooner.
+            var longest = Link.Delay > TimeSpan.Zero ? TimeSpan.FromMilliseconds(1) : TimeSpan.MaxValue;
+            Assert.True(due > TimeSpan.Zero, "The loop asks to be ticked again at once, so it would spin.");
+            Clock.Advance(new[] { due, longest, end - Clock.GetUtcNow() }.Min());
+        }
+
+        Assert.False(Loop.Death.IsCompleted, Loop.Death.Exception?.ToString());
+    }
+
+    public void Deliver(in CommandResult result, object context)
+    {
+        Results.Add(result);
+        OnResult?.Invoke(result);
+    }
+
+    public void Dispose() => Link.Dispose();
+}
