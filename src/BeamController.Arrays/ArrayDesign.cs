@@ -3,35 +3,47 @@ using System.Numerics;
 
 namespace BeamController.Arrays;
 
-/// <summary>What is worked out once: the positions and the amplitudes. Steering only changes phases.</summary>
+/// <summary>What is worked out once: the positions, the amplitudes and any stored sets. Closed-form steering only changes phases.</summary>
 public sealed record ArrayDesign
 {
-    /// <param name="amplitudes">One per element. Those of elements that are off become zero.</param>
     public ArrayDesign(double frequencyHz, ArrayLayout layout, IReadOnlyList<double> amplitudes)
+        : this(frequencyHz, new AntennaArray(layout), amplitudes)
     {
-        if (amplitudes.Count != layout.Count)
-            throw new InputException(Invariant($"There are {amplitudes.Count} amplitudes for {layout.Count} elements. Give one each."));
+    }
+
+    /// <param name="amplitudes">One per port. Those of elements that are off become zero.</param>
+    public ArrayDesign(double frequencyHz, AntennaArray array, IReadOnlyList<double> amplitudes)
+    {
+        if (amplitudes.Count != array.PortCount)
+            throw new InputException(Invariant($"There are {amplitudes.Count} amplitudes for {array.PortCount} ports. Give one each."));
         FrequencyHz = frequencyHz;
-        Layout = layout;
-        Amplitudes = [.. amplitudes.Select((amplitude, n) => layout.Elements[n].IsOff ? 0 : amplitude)];
+        Array = array;
+        Amplitudes = [.. amplitudes.Select((amplitude, port) => array.IsOff(port) ? 0 : amplitude)];
         if (!Amplitudes.Any(amplitude => amplitude > 0))
             throw new InputException("No element that is on has an amplitude above zero, so the array would radiate nothing.");
     }
 
     public double FrequencyHz { get; }
 
-    public ArrayLayout Layout { get; }
+    public AntennaArray Array { get; }
+
+    public ArrayLayout Layout => Array.Layout;
 
     public ImmutableArray<double> Amplitudes { get; }
+
+    public ImmutableArray<StoredBeam> Beams { get; init; } = [];
+
+    /// <summary>The hardware for which the stored sets' words hold; null where they have none.</summary>
+    public HardwareIdentity? WordsSearchedFor { get; init; }
 
     /// <summary>The unquantised weights that point the beam at <paramref name="direction"/>.</summary>
     public Complex[] SteeredWeights(Direction direction, double frequencyHz)
     {
         var wavenumber = Math.Tau / Units.WavelengthM(frequencyHz);
-        return [.. Layout.Positions.Select((r, n) => Complex.FromPolarCoordinates(Amplitudes[n], -wavenumber * r.Dot(direction.Unit)))];
+        return [.. Array.PortPositions.Select((r, n) => Complex.FromPolarCoordinates(Amplitudes[n], -wavenumber * r.Dot(direction.Unit)))];
     }
 
-    public FarField FieldOf(IReadOnlyList<Complex> weights, double frequencyHz) => new(Layout, weights, frequencyHz);
+    public FarField FieldOf(IReadOnlyList<Complex> weights, double frequencyHz) => new(Array, weights, frequencyHz);
 
     public FarField SteeredField(Direction direction, double frequencyHz) => FieldOf(SteeredWeights(direction, frequencyHz), frequencyHz);
 }

@@ -1,9 +1,24 @@
+using System.Globalization;
 using BeamController.Benchmarks;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
-// In this process, so that a run does not build the solution again for every case.
-var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault());
-BenchmarkSwitcher.FromAssembly(typeof(DirectionToWords).Assembly).Run(args.Length > 0 ? args : ["--filter", "*"], config);
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+var suites = new Dictionary<string, Action>
+{
+    // In this process, so that a run does not build the solution again for every case.
+    ["micro"] = () => BenchmarkRunner.Run<DirectionToWords>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
+    ["multi-frequency"] = MultiFrequencySuite.Run,
+};
+
+if (args.Except(suites.Keys).Any())
+{
+    Console.Error.WriteLine($"Name any of: {string.Join(", ", suites.Keys)}. With no name, all run.");
+    return 2;
+}
+
+foreach (var name in args.Length > 0 ? args : [.. suites.Keys])
+    suites[name]();
+return 0;

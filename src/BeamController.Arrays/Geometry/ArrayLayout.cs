@@ -81,6 +81,11 @@ public sealed class ArrayLayout
         return Count > 1 ? least : null;
     }
 
+    /// <summary>A line steers a whole cone about its axis. This is that cone's direction in front of the line; for other layouts, the same direction.</summary>
+    public Direction NearestToBoresight(Direction direction) => LineAxis is { } axis && Math.Clamp(direction.Unit.Dot(axis), -1, 1) is var sine
+        ? Direction.Along(sine * axis + Math.Sqrt(1 - sine * sine) * SearchDomain.Broadside(axis))
+        : direction;
+
     private static double Centred(int index, int count) => index - (count - 1) / 2.0;
 
     private double Range(Vector3D axis) => Positions.Max(axis.Dot) - Positions.Min(axis.Dot);

@@ -8,7 +8,6 @@ internal sealed class LobeSearch
     // At four samples per lobe in each of two coordinates, a top is at most 1.4 dB above its best sample; narrow lobes lose more.
     private const double WorstSampleShare = 0.4;
     private const int MostClimbs = 500;
-    private const int Halvings = 24;
     private const double EqualPowerShare = 1 - 1e-6;
 
     private readonly SearchDomain _domain;
@@ -61,6 +60,13 @@ internal sealed class LobeSearch
     public Lobe? HighestBeside(Lobe main) =>
         HighestWhere(lobe => HasDipBetween(main, lobe)) is { Count: > 0 } lobes ? lobes.MaxBy(lobe => lobe.Power) : null;
 
+    /// <summary>The tops of the highest lobe and of every lobe that has a sample above <paramref name="power"/>.</summary>
+    public IEnumerable<Lobe> Above(double power) =>
+        _candidates.TakeWhile((candidate, rank) => rank == 0 || candidate.Power > power).Take(20 * MostClimbs).Select(candidate => Climb(candidate.A, candidate.B));
+
+    /// <summary>The highest sample.</summary>
+    public double SampledPeak => _candidates.Count > 0 ? _candidates[0].Power : 0;
+
     private static bool IsHighestAround(float[] power, int column, int row, int columns, int rows)
     {
         for (var r = Math.Max(row - 1, 0); r <= Math.Min(row + 1, rows - 1); r++)
@@ -104,7 +110,7 @@ internal sealed class LobeSearch
         var best = LobeAt(a, b);
         var reachInB = _domain.B.Count > 1 ? 1 : 0;
         var (scale, halvings) = (0.5, 0);
-        for (var moves = 0; halvings < Halvings && moves < 20 * Halvings; moves++)
+        for (var moves = 0; halvings < _domain.Halvings && moves < 20 * _domain.Halvings; moves++)
         {
             var (centreA, centreB) = (a, b);
             for (var i = -1; i <= 1; i++)

@@ -27,10 +27,12 @@ internal sealed class MainLobe(FarField field, Direction peak)
         {
             // A line's lobe is a cone about its axis, and a ring of that cone has the solid angle 2 pi d(sine).
             var broadside = Direction.Along(SearchDomain.Broadside(axis));
+            var rolls = field.Array.IsIsotropic ? [broadside]
+                : Enumerable.Range(0, Spokes).Select(spoke => broadside.Turn(axis.Cross(broadside.Unit), Math.Tau * (spoke + 0.5) / Spokes)).ToArray();
             var centre = Math.Asin(Math.Clamp(peak.Unit.Dot(axis), -1, 1));
             var low = Math.Max(-Math.PI / 2, centre - (FirstMinimumRad(-1 * Along) ?? Math.PI));
             var high = Math.Min(Math.PI / 2, centre + (FirstMinimumRad(Along) ?? Math.PI));
-            return Math.Tau * GaussLegendreRule.Integrate(angle => field.PowerAt(broadside.Turn(axis, angle)) * Math.Cos(angle), low, high, 64);
+            return Math.Tau * GaussLegendreRule.Integrate(angle => rolls.Average(roll => field.PowerAt(roll.Turn(axis, angle))) * Math.Cos(angle), low, high, 64);
         }
 
         return Math.Tau * Enumerable.Range(0, Spokes).Average(spoke =>

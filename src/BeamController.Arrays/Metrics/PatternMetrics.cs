@@ -25,33 +25,38 @@ public sealed record PatternMetrics
     /// <summary>The highest lobe of the array factor that any scan can bring into view.</summary>
     public double? SideLobeLevelAllScansDb { get; init; }
 
-    public required double DirectivityDbi { get; init; }
+    /// <summary>Null where the element patterns do not cover the sphere.</summary>
+    public double? DirectivityDbi { get; init; }
+
+    /// <summary>At the peak, with the weights scaled to unit power. Null for isotropic elements, which have no gain to speak of.</summary>
+    public double? GainDbi { get; init; }
 
     /// <summary>The share of the power that is radiated beyond the first minima; of the front half, for a planar array.</summary>
-    public required double SideLobePowerPercent { get; init; }
+    public double? SideLobePowerPercent { get; init; }
 
     /// <summary>False where the array is so large in wavelengths and elements that searching its pattern would take minutes.</summary>
     public static bool CanMeasure(FarField field)
     {
-        var samples = SearchDomain.Visible(field).Samples + (SearchDomain.AllScans(field, Direction.Boresight)?.Samples ?? 0);
+        var samples = SearchDomain.Visible(field).Samples + (SearchDomain.AllScans(field, Direction.Boresight)?.Samples ?? 0)
+            + (field.Array.IsIsotropic || !field.Array.Element.CoversSphere ? 0 : (long)Math.Pow(RadiatedPower.Harmonics(field), 2));
         return samples <= MostSamples && (double)samples * field.Weights.Count <= MostTerms;
     }
 
     /// <summary>Where the field is strongest; of equal lobes, the nearest to <paramref name="preferred"/> or to boresight.</summary>
     public static Direction FindPeak(FarField field, Direction? preferred = null) =>
-        Direction.Along(new LobeSearch(SearchDomain.Visible(field)).Highest(InSearchedCut(field, preferred ?? Direction.Boresight)).At);
+        Direction.Along(new LobeSearch(SearchDomain.Visible(field)).Highest(field.Layout.NearestToBoresight(preferred ?? Direction.Boresight).Unit).At);
 
     /// <param name="aim">Names the main lobe. Without it the highest lobe is the main one.</param>
     public static PatternMetrics Measure(FarField field, Direction? aim = null)
     {
         var visible = new LobeSearch(SearchDomain.Visible(field));
-        var start = InSearchedCut(field, aim ?? Direction.Boresight);
+        var start = field.Layout.NearestToBoresight(aim ?? Direction.Boresight).Unit;
         var main = aim is null ? visible.Highest(start) : visible.Around(start);
         var peak = Direction.Along(main.At);
         var lobe = new MainLobe(field, peak);
         var isLine = field.Layout.LineAxis is not null;
-        var total = RadiatedPower.Total(field);
-        var searched = field.Layout.IsFlat && !isLine ? RadiatedPower.InFront(field, total) : total;
+        double? total = field.Array.Element.CoversSphere ? RadiatedPower.Total(field) : null;
+        var searched = total is { } all && field.Layout.IsFlat && !isLine ? RadiatedPower.InFront(field, all) : total;
 
         return new PatternMetrics
         {
@@ -64,17 +69,12 @@ public sealed record PatternMetrics
             SideLobeLevelAllScansDb = SearchDomain.AllScans(field, peak) is { } scans
                 ? LevelDb(new LobeSearch(scans), main with { Power = scans.Power(main.At) })
                 : null,
-            DirectivityDbi = Units.PowerToDb(4 * Math.PI * main.Power / total),
-            SideLobePowerPercent = 100 * Math.Clamp(1 - lobe.EnclosedPower() / searched, 0, 1),
+            DirectivityDbi = total is null ? null : Units.PowerToDb(4 * Math.PI * main.Power / total.Value),
+            GainDbi = field.Array.IsIsotropic ? null : field.GainDbi(peak),
+            SideLobePowerPercent = searched is null ? null : 100 * Math.Clamp(1 - lobe.EnclosedPower() / searched.Value, 0, 1),
         };
     }
 
     private static double? LevelDb(LobeSearch search, Lobe main) =>
         search.HighestBeside(main) is { } side ? Units.PowerToDb(side.Power / main.Power) : null;
-
-    // A line radiates cones, and only one cut through them is searched.
-    private static Vector3D InSearchedCut(FarField field, Direction direction) =>
-        field.Layout.LineAxis is { } axis
-            ? SearchDomain.Visible(field).Point(Math.Clamp(direction.Unit.Dot(axis), -1, 1), 0)
-            : direction.Unit;
 }

@@ -5,16 +5,20 @@ namespace BeamController.Arrays;
 /// <summary>Integrals of the squared field over solid angle.</summary>
 internal static class RadiatedPower
 {
-    public static double Total(FarField field) => 4 * Math.PI * field.Factor.MeanPower();
+    public static double Total(FarField field) => field.Array.IsIsotropic
+        ? 4 * Math.PI * field.Factor.MeanPower()
+        : BetweenPolarAngles(field, 0, Math.PI / 2) + BetweenPolarAngles(field, Math.PI / 2, Math.PI);
 
     /// <summary>The part that goes into z > 0.</summary>
     public static double InFront(FarField field, double total) =>
-        field.ExtentWavelengths.Z == 0 ? total / 2 : BetweenPolarAngles(field, 0, Math.PI / 2);
+        field.Array.IsIsotropic && field.ExtentWavelengths.Z == 0 ? total / 2 : BetweenPolarAngles(field, 0, Math.PI / 2);
 
-    // The power holds no harmonic above k times the array's diameter, so these rules are exact to rounding.
+    public static int Harmonics(FarField field) => (int)(Math.Tau * field.ExtentWavelengths.Length) + 48;
+
+    // The power holds no harmonic above k times the array's diameter, plus a few of the element's, so these rules are near exact.
     private static double BetweenPolarAngles(FarField field, double fromRad, double toRad)
     {
-        var harmonics = (int)(Math.Tau * field.ExtentWavelengths.Length) + 24;
+        var harmonics = Harmonics(field);
         double Ring(double theta) => Math.Sin(theta) * Math.Tau * Enumerable.Range(0, harmonics)
             .Average(i => field.PowerAt(Direction.FromThetaPhiDeg(double.RadiansToDegrees(theta), 360.0 * i / harmonics)));
         return GaussLegendreRule.Integrate(Ring, fromRad, toRad, harmonics / 2 + 8);

@@ -28,6 +28,9 @@ internal sealed record SearchDomain(
     private const int PerLobeOnLine = 12;
     private const int PerLobeOnSurface = 4;
 
+    /// <summary>How often the step is halved on the way to a lobe's top.</summary>
+    public int Halvings { get; init; } = 24;
+
     public long Samples => (long)A.Count * B.Count;
 
     /// <summary>Every real direction that tells something new: a cut for a line, the front for a flat array, else the sphere.</summary>
@@ -57,13 +60,16 @@ internal sealed record SearchDomain(
 
     /// <summary>
     /// The array factor up to two direction cosines from the peak, which is all that any scan can bring into view.
-    /// Null where the elements are not in one x-y plane or on one line: such a pattern changes its shape as it scans.
+    /// Null where the elements are not in one x-y plane or on one line, or have several ports: such a pattern changes its
+    /// shape as it scans.
     /// </summary>
     public static SearchDomain? AllScans(FarField field, Direction peak)
     {
         var extent = field.ExtentWavelengths;
         double Power(Vector3D q) => field.Factor.At(q).MagnitudeSquared();
 
+        if (field.Array.Element.PortsPerElement > 1)
+            return null;
         if (field.Layout.LineAxis is { } axis)
             return new(SearchAxis.Over(-2, 2, extent.Length, PerLobeOnLine), SearchAxis.Unused, (offset, _) => peak.Unit + offset * axis, Power);
         if (extent.Z > 0)

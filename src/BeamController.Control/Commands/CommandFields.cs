@@ -13,6 +13,7 @@ internal enum Field
     PhiDeg,
     U,
     V,
+    Beam,
     FrequencyHz,
     ExpiresAt,
 }

@@ -15,6 +15,7 @@ internal static class CommandParser
 
     private static readonly ulong Angle = CommandFields.Bit(Field.AngleDeg);
     private static readonly ulong ThetaPhi = CommandFields.Bit(Field.ThetaDeg) | CommandFields.Bit(Field.PhiDeg);
+    private static readonly ulong Name = CommandFields.Bit(Field.Beam);
     private static readonly ulong Cosines = CommandFields.Bit(Field.U) | CommandFields.Bit(Field.V);
 
     private static readonly CommandError TooLarge = new(ErrorCodes.TooLarge, Invariant($"A command may have at most {MaxBytes} bytes."));
@@ -58,8 +59,12 @@ internal static class CommandParser
             {
                 case Field.Id:
                     var token = json[(int)reader.TokenStartIndex..(int)reader.BytesConsumed];
-                    if (reader.TokenType is not (JsonTokenType.String or JsonTokenType.Number) || !Utf8.IsValid(token) || !CommandId.TryCreate(token, out command.Id))
-                        fields.Fail(ErrorCodes.BadValue, Invariant($"id must be a number, or a UTF-8 string of at most {CommandId.MaxBytes} bytes."));
+                    if (reader.TokenType is not (JsonTokenType.String or JsonTokenType.Number) || !Utf8.IsValid(token) || !ShortText.TryCreate(token, out command.Id))
+                        fields.Fail(ErrorCodes.BadValue, Invariant($"id must be a number, or a UTF-8 string of at most {ShortText.MaxBytes} bytes."));
+                    break;
+                case Field.Beam:
+                    if (!ShortText.TryRead(ref reader, out command.BeamName))
+                        fields.Fail(ErrorCodes.BadValue, Invariant($"beam must be a stored set's name, a string of 1 to {ShortText.MaxBytes} bytes."));
                     break;
                 case Field.ExpiresAt:
                     command.ExpiresAt = fields.ReadTime(Field.ExpiresAt, ref reader);
@@ -82,13 +87,15 @@ internal static class CommandParser
         fields.RequireWithin(Field.ThetaDeg, -180, 180);
         fields.RequireWithin(Field.PhiDeg, -720, 720);
 
-        var pointing = fields.Present & (Angle | ThetaPhi | Cosines);
+        var pointing = fields.Present & (Angle | ThetaPhi | Cosines | Name);
+        if (pointing == Name)
+            return;
         if (pointing == Angle)
             command.Direction = Direction.FromAngleDeg(fields[Field.AngleDeg]);
         else if (pointing == ThetaPhi)
             command.Direction = Direction.FromThetaPhiDeg(fields[Field.ThetaDeg], fields[Field.PhiDeg]);
         else if (pointing != Cosines)
-            fields.Fail(ErrorCodes.BadPointing, "Give exactly one way of pointing: angleDeg; thetaDeg with phiDeg; or u with v.");
+            fields.Fail(ErrorCodes.BadPointing, "Give exactly one way of pointing: angleDeg; thetaDeg with phiDeg; u with v; or beam.");
         else if (double.Hypot(fields[Field.U], fields[Field.V]) <= 1 + UnitCircleSlack)
             command.Direction = Direction.FromUV(fields[Field.U], fields[Field.V]);
         else

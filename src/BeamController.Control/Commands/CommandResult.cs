@@ -35,6 +35,8 @@ internal static class ErrorCodes
     public const string BehindArray = "behind-array";
     public const string PastScanLimit = "past-scan-limit";
     public const string OutOfBand = "out-of-band";
+    public const string UnknownBeam = "unknown-beam";
+    public const string NoSetAtFrequency = "no-set-at-frequency";
     public const string LinkDown = "link-down";
     public const string NoAnswer = "no-answer";
     public const string Refused = "refused";
@@ -43,7 +45,7 @@ internal static class ErrorCodes
 
 /// <summary>The one final outcome of a command.</summary>
 /// <param name="Latency">From the command's arrival to this outcome.</param>
-internal readonly record struct CommandResult(CommandId Id, CommandStatus Status, CommandError? Error, TimeSpan Latency)
+internal readonly record struct CommandResult(ShortText Id, CommandStatus Status, CommandError? Error, TimeSpan Latency)
 {
     private static readonly string[] StatusNames = [.. Enum.GetNames<CommandStatus>().Select(JsonNamingPolicy.CamelCase.ConvertName)];
 
@@ -51,10 +53,8 @@ internal readonly record struct CommandResult(CommandId Id, CommandStatus Status
 
     public void WriteTo(Utf8JsonWriter json)
     {
-        var id = Id;
         json.WriteStartObject();
-        json.WritePropertyName("id");
-        json.WriteRawValue(id.Json, skipInputValidation: true);
+        Id.WriteAsId(json);
         json.WriteString("status", StatusName);
         Error?.WriteTo(json);
         json.WriteNumber("latencyUs", Math.Round(Latency.TotalMicroseconds, 1));

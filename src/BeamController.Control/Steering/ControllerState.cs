@@ -3,7 +3,7 @@ using BeamController.Hardware;
 namespace BeamController.Control;
 
 /// <param name="Number">Counts the beams applied since the start.</param>
-internal readonly record struct ConfirmedBeam(long Number, CommandId Id, Beam Beam, DateTimeOffset AppliedAt);
+internal readonly record struct ConfirmedBeam(long Number, ShortText Id, Beam Beam, DateTimeOffset AppliedAt);
 
 /// <summary>A copy of what the loop knows, for reports.</summary>
 /// <param name="Beam">The last beam that the front end confirmed.</param>

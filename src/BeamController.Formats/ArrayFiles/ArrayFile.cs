@@ -3,28 +3,36 @@ using BeamController.Synthesis;
 
 namespace BeamController.Formats;
 
-/// <summary>Reads an array file, or a saved design in its place.</summary>
+/// <summary>Reads an array file and works out its design, or reads a saved design in its place.</summary>
 public static class ArrayFile
 {
     public const int FormatVersion = 1;
 
     internal const double MaxLengthM = 1e7;
 
-    /// <param name="warn">Hears of what was read but looks doubtful.</param>
     /// <exception cref="InputException">The message names the file, the line, the field and the remedy.</exception>
-    public static ArrayDesign Read(string path, Action<string>? warn = null) => Read(JsonFile.Read(path), warn ?? (_ => { }));
+    public static ArrayDesign Read(string path) => Load(path, new DesignOptions()).Design;
 
-    internal static ArrayDesign Read(JsonField root, Action<string> warn)
+    /// <exception cref="InputException">The message names the file, the line, the field and the remedy.</exception>
+    public static DesignDocument Load(string path, DesignOptions options) => Load(JsonFile.Read(path), options);
+
+    internal static DesignDocument Load(JsonField root, DesignOptions options)
     {
         if (root.Optional("elements") is not null && root.Optional("layout") is null)
-            return DesignFile.Read(root);
+            return new DesignDocument(DesignFile.Read(root), root);
         if (root.Optional("phase") is not null)
             throw root.Error("this is a hardware profile. Give an array file or a saved design here.");
 
-        root.Allowing("$schema", "formatVersion", "description", "frequencyHz", "layout", "taper").RequireFormatVersion(FormatVersion);
+        root.Allowing("$schema", "formatVersion", "description", "frequencyHz", "layout", "element", "taper", "synthesis").RequireFormatVersion(FormatVersion);
         var frequencyHz = root["frequencyHz"].Frequency();
-        var layout = new LayoutSection(root["layout"], Units.WavelengthM(frequencyHz), warn).Read();
-        var amplitudes = root.Optional("taper") is { } taper ? TaperSection.Read(taper, layout, frequencyHz) : Tapers.Uniform(layout);
-        return root.Blame(() => new ArrayDesign(frequencyHz, layout, amplitudes));
+        var layout = new LayoutSection(root["layout"], Units.WavelengthM(frequencyHz), options.Warn).Read();
+        var array = ElementSection.Read(root.Optional("element"), layout);
+        var taper = root.Optional("taper") is { } section ? array.OnFirstPorts(TaperSection.Read(section, layout, frequencyHz)) : null;
+        var closedForm = root.Blame(() => new ArrayDesign(frequencyHz, array, taper ?? array.OnFirstPorts(Tapers.Uniform(layout))));
+        if (root.Optional("synthesis") is not { } synthesis)
+            return new DesignDocument(closedForm, root);
+
+        var (design, report) = synthesis.Blame(() => SynthesisMethod.For(synthesis, closedForm, taper).Synthesise(options));
+        return new DesignDocument(design, root) { Report = report };
     }
 }

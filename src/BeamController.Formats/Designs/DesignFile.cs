@@ -4,37 +4,63 @@ using BeamController.Arrays;
 namespace BeamController.Formats;
 
 /// <summary>A saved design. Numbers are written in full, so it steers exactly as the array file that made it.</summary>
-public static class DesignFile
+internal static class DesignFile
 {
     public const int FormatVersion = 1;
 
-    /// <summary>The file is written whole or not at all.</summary>
-    public static void Save(string path, ArrayDesign design, DesignMetrics metrics) => TextFile.WriteWhole(path, ToJson(design, metrics));
+    /// <param name="folder">Where the design will lie, to which the paths in it are made relative; null for absolute paths.</param>
+    public static byte[] ToJson(DesignDocument document, DesignMetrics metrics, string? folder) => [.. JsonFile.Write(json => Write(json, document, metrics, folder)), (byte)'\n'];
 
-    public static byte[] ToJson(ArrayDesign design, DesignMetrics metrics) => [.. JsonFile.Write(json => Write(json, design, metrics)), (byte)'\n'];
-
-    internal static ArrayDesign Read(JsonField root)
+    public static ArrayDesign Read(JsonField root)
     {
-        root.Allowing("$schema", "formatVersion", "description", "frequencyHz", "grid", "elements", "beams", "metrics").RequireFormatVersion(FormatVersion);
+        root.Allowing("$schema", "formatVersion", "description", "frequencyHz", "grid", "element", "elements", "beams", "wordsSearchedFor", "synthesis", "metrics")
+            .RequireFormatVersion(FormatVersion);
         var elements = root["elements"].Items(1, ArrayLayout.MaxElements);
         GridSize? grid = root.Optional("grid")?.Allowing("columns", "rows") is { } size
             ? new GridSize(size["columns"].Integer(1, ArrayLayout.MaxElements), size["rows"].Integer(1, ArrayLayout.MaxElements))
             : null;
-        return root.Blame(() => new ArrayDesign(
-            root["frequencyHz"].Frequency(), new ArrayLayout(elements.Select(ReadElement), grid), [.. elements.Select(element => element["amplitude"].Number(0))]));
+        var array = ElementSection.Read(root.Optional("element"), root.Blame(() => new ArrayLayout(elements.Select(ReadElement), grid)));
+        var others = array.Element.PortsPerElement - 1;
+        double[] amplitudes = [.. elements.SelectMany(element =>
+            (others > 0 ? element["otherPortAmplitudes"].Items(others, others) : []).Prepend(element["amplitude"]).Select(amplitude => amplitude.Number(0)))];
+
+        var taken = new HashSet<(string, double)>();
+        return root.Blame(() => new ArrayDesign(root["frequencyHz"].Frequency(), array, amplitudes)) with
+        {
+            Beams = [.. root.Optional("beams")?.Items().Select(field => ReadBeam(field, array.PortCount) is var beam && taken.Add((beam.Name, beam.FrequencyHz))
+                ? beam : throw field.Error("another set has this name and frequency. Keep one.")) ?? []],
+            WordsSearchedFor = root.Optional("wordsSearchedFor")?.Allowing("profile", "fingerprint") is { } hardware
+                ? new HardwareIdentity(hardware["profile"].String(), hardware["fingerprint"].String())
+                : null,
+        };
     }
 
     private static Element ReadElement(JsonField element)
     {
-        element.Allowing("xM", "yM", "zM", "amplitude", "name", "off");
+        element.Allowing("xM", "yM", "zM", "amplitude", "otherPortAmplitudes", "name", "off");
         double Coordinate(string name) => element[name].Number(-ArrayFile.MaxLengthM, ArrayFile.MaxLengthM);
         return new Element(new(Coordinate("xM"), Coordinate("yM"), Coordinate("zM")), element.Optional("name")?.String(), element.Optional("off")?.Boolean() ?? false);
     }
 
-    private static void Write(Utf8JsonWriter json, ArrayDesign design, DesignMetrics metrics)
+    private static StoredBeam ReadBeam(JsonField beam, int ports)
     {
+        beam.Allowing("name", "frequencyHz", "thetaDeg", "phiDeg", "amplitudes", "phasesDeg", "phaseWords");
+        double[] amplitudes = [.. beam["amplitudes"].Items(ports, ports).Select(item => item.Number(0))];
+        if (amplitudes.Max() == 0)
+            throw beam["amplitudes"].Error("are all zero, so this set would radiate nothing.");
+        return new StoredBeam(MultiFrequencySection.ReadName(beam["name"]), beam["frequencyHz"].Frequency(), [.. amplitudes], [.. beam["phasesDeg"].Items(ports, ports).Select(item => item.Number())])
+        {
+            Direction = beam.Optional("thetaDeg") is { } theta ? Direction.FromThetaPhiDeg(theta.Number(-180, 180), beam["phiDeg"].Number(-720, 720)) : null,
+            PhaseWords = beam.Optional("phaseWords") is { } words ? [.. words.Items(ports, ports).Select(item => (ushort)item.Integer(0, ushort.MaxValue))] : null,
+        };
+    }
+
+    private static void Write(Utf8JsonWriter json, DesignDocument document, DesignMetrics metrics, string? folder)
+    {
+        var design = document.Design;
         json.WriteStartObject();
         json.WriteNumber("formatVersion", FormatVersion);
+        document.Source.Optional("description")?.CopyTo(json, "description", folder);
         json.WriteNumber("frequencyHz", design.FrequencyHz);
         if (design.Layout.Grid is { } grid)
         {
@@ -46,21 +72,50 @@ public static class DesignFile
 
         json.WriteStartObject("metrics");
         metrics.WriteMembers(json);
+        document.Report?.WriteMembers(json);
         json.WriteEndObject();
-        json.WriteObjects("elements", design.Layout.Elements.Zip(design.Amplitudes), entry => WriteElement(json, entry.First, entry.Second));
-        json.WriteStrings("beams", []);
+        document.Source.Optional("element")?.CopyTo(json, "element", folder);
+        json.WriteObjects("elements", design.Layout.Elements.Zip(design.Amplitudes.Chunk(design.Array.Element.PortsPerElement)), entry => WriteElement(json, entry.First, entry.Second));
+        json.WriteObjects("beams", design.Beams, beam => WriteBeam(json, beam));
+        if (design.WordsSearchedFor is { } hardware)
+        {
+            json.WriteStartObject("wordsSearchedFor");
+            json.WriteString("profile", hardware.Profile);
+            json.WriteString("fingerprint", hardware.Fingerprint);
+            json.WriteEndObject();
+        }
+
+        document.Source.Optional("synthesis")?.CopyTo(json, "synthesis", folder);
         json.WriteEndObject();
     }
 
-    private static void WriteElement(Utf8JsonWriter json, Element element, double amplitude)
+    private static void WriteElement(Utf8JsonWriter json, Element element, double[] amplitudes)
     {
         json.WriteNumber("xM", element.PositionM.X + 0.0);
         json.WriteNumber("yM", element.PositionM.Y + 0.0);
         json.WriteNumber("zM", element.PositionM.Z + 0.0);
-        json.WriteNumber("amplitude", amplitude);
+        json.WriteNumber("amplitude", amplitudes[0]);
+        if (amplitudes.Length > 1)
+            json.WriteNumbers("otherPortAmplitudes", amplitudes[1..]);
         if (element.Name is not null)
             json.WriteString("name", element.Name);
         if (element.IsOff)
             json.WriteBoolean("off", true);
+    }
+
+    private static void WriteBeam(Utf8JsonWriter json, StoredBeam beam)
+    {
+        json.WriteString("name", beam.Name);
+        json.WriteNumber("frequencyHz", beam.FrequencyHz);
+        if (beam.Direction is { } direction)
+        {
+            json.WriteFigure("thetaDeg", direction.ThetaDeg, 9);
+            json.WriteFigure("phiDeg", direction.PhiDeg, 9);
+        }
+
+        json.WriteNumbers("amplitudes", beam.Amplitudes);
+        json.WriteNumbers("phasesDeg", beam.PhasesDeg);
+        if (beam.PhaseWords is { } words)
+            json.WriteNumbers("phaseWords", words);
     }
 }

@@ -44,6 +44,7 @@ public sealed record DesignMetrics(
         json.WriteFigure("sideLobeLevelDb", Pattern.SideLobeLevelDb, 4);
         json.WriteFigure("sideLobeLevelAllScansDb", Pattern.SideLobeLevelAllScansDb, 4);
         json.WriteFigure("directivityDbi", Pattern.DirectivityDbi, 4);
+        json.WriteFigure("gainDbi", Pattern.GainDbi, 4);
         json.WriteFigure("sideLobePowerPercent", Pattern.SideLobePowerPercent, 4);
     }
 }

@@ -87,6 +87,28 @@ internal sealed class JsonField(string file, int line, JsonField? parent, string
     /// <summary>The path of another file, which is relative to this one.</summary>
     public string FilePath() => TextFile.Beside(file, String());
 
+    /// <summary>Writes this value into another file. A list called "paths" is made to lead to the same files from <paramref name="folder"/>.</summary>
+    public void CopyTo(Utf8JsonWriter json, string? name, string? folder)
+    {
+        if (name is not null)
+            json.WritePropertyName(name);
+        if (kind == JsonValueKind.String)
+        {
+            var isPath = "paths".Equals(parent?.Key, StringComparison.OrdinalIgnoreCase);
+            json.WriteStringValue(!isPath ? Text : folder is null ? System.IO.Path.GetFullPath(FilePath()) : System.IO.Path.GetRelativePath(folder, FilePath()).Replace('\\', '/'));
+        }
+        else if (NumbersOnOneLine() is { } numbers)
+        {
+            json.WriteRawValue(numbers);
+        }
+        else
+        {
+            (kind == JsonValueKind.Object ? (Action)json.WriteStartObject : json.WriteStartArray)();
+            Children.ForEach(child => child.CopyTo(json, child.Key, folder));
+            (kind == JsonValueKind.Object ? (Action)json.WriteEndObject : json.WriteEndArray)();
+        }
+    }
+
     public void RequireFormatVersion(int newest)
     {
         var version = Optional("formatVersion") ?? throw Error(Invariant($"'formatVersion' is missing. Add \"formatVersion\": {newest}."));
@@ -106,4 +128,12 @@ internal sealed class JsonField(string file, int line, JsonField? parent, string
             throw Error(complaint.Message);
         }
     }
+
+    /// <summary>Null where this value holds text or an object.</summary>
+    private string? NumbersOnOneLine() => kind switch
+    {
+        JsonValueKind.String or JsonValueKind.Object => null,
+        JsonValueKind.Array => Children.Select(child => child.NumbersOnOneLine()).ToArray() is var items && !items.Contains(null) ? $"[{string.Join(", ", items)}]" : null,
+        _ => Text,
+    };
 }

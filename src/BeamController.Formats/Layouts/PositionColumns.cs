@@ -33,9 +33,9 @@ internal readonly partial record struct PositionColumn(PositionRole Role, string
     {
         (PositionRole.Index, "idx index id i no nr num number channel ch port"),
         (PositionRole.Name, "name label element antenna ant"),
-        (PositionRole.X, "x e east easting"),
-        (PositionRole.Y, "y n north northing"),
-        (PositionRole.Z, "z u up height h"),
+        (PositionRole.X, "x xpos posx e east easting"),
+        (PositionRole.Y, "y ypos posy n north northing"),
+        (PositionRole.Z, "z zpos posz u up height h alt altitude"),
         (PositionRole.Flag, "flag flags flagged off disabled failed bad"),
         (PositionRole.Enabled, "enabled on active"),
     }.SelectMany(entry => entry.Titles.Split(' ').Select(title => KeyValuePair.Create(title, entry.Role))).ToDictionary();
@@ -60,7 +60,7 @@ internal readonly partial record struct PositionColumn(PositionRole Role, string
     public static PositionColumn[] FromHeader(string[] titles)
     {
         var hasX = titles.Any(title => Words(title) is ["x", ..]);
-        var columns = titles.Select(title => hasX && Words(title) is ["e" or "n" or "u"] ? default : FromTitle(title)).ToArray();
+        var columns = titles.Select(title => hasX && Words(title) is ["e" or "n" or "u"] ? new(PositionRole.Index) : FromTitle(title)).ToArray();
 
         // "x error" beside "x" is another quantity; "x (inch)" alone is x in a unit to complain of.
         return [.. columns.Select(column => column is { IsCoordinate: true, Unit.Length: > 0, KnownUnit: null }

@@ -18,6 +18,11 @@ internal static class PositionsFile
         if (!columns.Any(column => column.IsCoordinate) || columns.Where(column => column.IsCoordinate).CountBy(column => column.Role).Any(count => count.Value > 1))
             throw table.Error(first, "each of x, y and z may have one column, and one of them must. Name the columns in a header, or with \"columns\" in the array file.");
 
+        if (table.CommentedRows.Count > 0)
+            warn(Invariant($"{path}: line {table.CommentedRows[0]} looks like an element, but is skipped as a comment, so those after it move down a channel. To keep its channel, flag it as off."));
+        if (roles is null && table.Header?.Cells.Where((_, i) => columns[i].Role == PositionRole.Ignore).Select(Spelling.Quote).ToArray() is { Length: > 0 } ignored)
+            warn($"{path}: these columns are ignored: {string.Join(", ", ignored)}. The known titles are x, y, z, index, name, flagged and enabled.");
+
         var scales = columns.Select(column => column.IsCoordinate ? MetresPer(UnitOf(column, columns, unit, table, first), wavelengthM) : 0).ToArray();
         var elements = table.Rows.Select(row => ReadElement(table, row, columns, scales)).ToArray();
         var lines = new Dictionary<Vector3D, int>();
@@ -73,8 +78,10 @@ internal static class PositionsFile
         var (rows, width) = (table.Rows, table.Rows[0].Cells.Length);
         if (rows.FirstOrDefault(row => row.Cells.Length != width) is { } ragged)
             throw table.Error(ragged, Invariant($"{ragged.Cells.Length} values stand here, but {width} on line {rows[0].Line}. Give every row the same columns."));
-        if (table.Titles.Count > 0 && table.Titles[^1] is var title && title.Cells.Length == width && width > 1)
+        if (table.Titles.Count > 0 && table.Titles[^1] is var title && title.Cells.Length == width && (width > 1 || title.Cells[0].Any(char.IsDigit)))
             throw table.Error(title, $"these titles are not known. {Remedy}");
+        if (width == 2 && rows.FirstOrDefault(row => row.Cells[1] is ['0', >= '0' and <= '9', ..]) is { } split)
+            throw table.Error(split, "this could be x and y, or one number with a decimal comma. Add a header: \"x\" or \"x,y\".");
 
         bool IsNumeric(int column) => column < width && 2 * rows.Count(row => TextTable.IsNumber(row.Cells[column])) > rows.Count;
         bool IsFlag(int column) => !IsNumeric(column) && 2 * rows.Count(row => AsBoolean(row.Cells[column]) is not null) > rows.Count;
@@ -99,10 +106,10 @@ internal static class PositionsFile
         }))];
     }
 
-    /// <summary>The first column holds 0, 1, 2... or 1, 2, 3..., in any order.</summary>
+    /// <summary>The first column holds whole numbers that differ and lie close together, as an index does even with rows deleted.</summary>
     private static bool CountsRows(IReadOnlyList<TableRow> rows)
     {
         var values = rows.Select(row => row.Cells[0].All(char.IsAsciiDigit) && TextTable.TryNumber(row.Cells[0], out var value) ? value : double.NaN).Order().ToArray();
-        return values.Length > 1 && values[0] is 0 or 1 && values.Index().All(entry => entry.Item == values[0] + entry.Index);
+        return values.Length > 1 && values[^1] - values[0] < 2 * values.Length && values.Distinct().Count() == values.Length;
     }
 }

@@ -29,6 +29,9 @@ internal sealed partial class TextTable
 
     public IReadOnlyList<TableRow> Rows { get; }
 
+    /// <summary>The lines of comments that look like data, such as a row that was commented out or whose name begins with a hash.</summary>
+    public IReadOnlyList<int> CommentedRows { get; private init; } = [];
+
     /// <summary>Lines above the data that are neither comments nor the header.</summary>
     public IReadOnlyList<TableRow> Titles { get; }
 
@@ -65,7 +68,12 @@ internal sealed partial class TextTable
             throw new InputException(Invariant($"{path}, line {summary.Line}: the row {Spelling.Quote(summary.Cells[0])} looks like a summary, not like data. Remove it."));
         if (header?.Cells.Length == 1 && separator == ',')
             rows = [.. rows.Select(row => row with { Cells = [string.Join(',', row.Cells)] })];
-        return new TextTable(path, header, rows, all[..(headerAt >= 0 ? headerAt : dataAt)]);
+        var commented = Split([.. lines.Where(line => Comment().IsMatch(line.Text)).Select(line => (line.Line, "#" + Comment().Replace(line.Text, "")))], separator, path);
+        return new TextTable(path, header, rows, all[..(headerAt >= 0 ? headerAt : dataAt)])
+        {
+            CommentedRows = [.. commented.Where(row => row.Cells.Length == rows[0].Cells.Length
+                && row.Cells.Count(cell => IsNumber(cell.TrimStart('#'))) >= rows[0].Cells.Count(IsNumber)).Select(row => row.Line)],
+        };
     }
 
     /// <summary>Takes a decimal comma too. A cell only holds one where the comma is not the separator, or is quoted.</summary>
@@ -111,7 +119,7 @@ internal sealed partial class TextTable
 
     private static List<TableRow> Split(List<(int Line, string Text)> lines, char separator, string path)
     {
-        if (separator == ' ')
+        if (separator == ' ' || lines.Count == 0)
             return [.. lines.Select(line => new TableRow(line.Line, [.. SpacedCell().Matches(line.Text).Select(cell => cell.Value.Trim('"'))]))];
 
         // A quote that is not closed on its line would swallow the lines after it.

@@ -40,6 +40,8 @@ internal sealed class StreamLine : ISerialLine
         }
         catch (TimeoutException)
         {
+            // A vanished device can leave the stream timing out for ever, but asking the driver then throws.
+            _ = _port.BytesToRead;
             return 0;
         }
         catch (OperationCanceledException cancelled)

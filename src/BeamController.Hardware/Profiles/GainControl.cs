@@ -17,6 +17,9 @@ public abstract record GainControl
     /// <summary>From the highest setting down to the lowest.</summary>
     public abstract double RangeDb { get; }
 
+    /// <summary>Differs wherever the amplitudes on offer do. It is stored in designs, so its wording must never change.</summary>
+    internal abstract string Fingerprint { get; }
+
     public abstract double Amplitude(ushort word);
 
     /// <summary>The setting that is nearest in dB; the lowest one for anything below the range.</summary>
@@ -36,6 +39,8 @@ public sealed record StepAttenuator : GainControl
     public double StepDb { get; }
 
     public override double RangeDb => MaxSteps * StepDb;
+
+    internal override string Fingerprint => Invariant($"{MaxSteps} steps of {StepDb} dB");
 
     private int MaxSteps => (1 << Bits) - 1;
 

@@ -24,6 +24,9 @@ public abstract record PhaseShifter
 
     public int Bits { get; }
 
+    /// <summary>Differs wherever a word would mean something else. It is stored in designs, so its wording must never change.</summary>
+    internal abstract string Fingerprint { get; }
+
     /// <summary>The complex weight that a word puts on the signal.</summary>
     public abstract Complex Response(ushort word, double frequencyHz);
 }
@@ -35,6 +38,8 @@ public sealed record BinaryPhaseShifter : PhaseShifter
         : base(bits) => Sense = sense;
 
     public PhaseSense Sense { get; }
+
+    internal override string Fingerprint => Invariant($"{Bits}-bit {(Sense == PhaseSense.Lead ? "lead" : "lag")}");
 
     /// <summary>Negative for lag.</summary>
     internal double WordsPerTurn => Sense == PhaseSense.Lead ? 1 << Bits : -(1 << Bits);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using BeamController.Arrays;
 
 namespace BeamController.Hardware;
@@ -6,32 +5,36 @@ namespace BeamController.Hardware;
 /// <summary>A design and a profile, prepared once so that a direction becomes words without allocating.</summary>
 public sealed class SteeringTables
 {
+    private readonly ChannelModel _model;
     private readonly PhaseKernel _kernel;
     private readonly BinaryPhaseShifter _shifter;
     private readonly ushort[] _taperWords;
 
     public SteeringTables(ArrayDesign design, HardwareProfile profile)
     {
-        Design = design;
-        Profile = profile;
-        var positions = design.Layout.Positions;
+        (Design, Profile, _model) = (design, profile, new ChannelModel(design.Array, profile));
+        var positions = design.Array.PortPositions;
         Vector3D[] axes = [Vector3D.UnitX, Vector3D.UnitY, Vector3D.UnitZ];
         var axesUsed = positions.Any(r => r.Z != 0) ? 3 : positions.Any(r => r.Y != 0) ? 2 : 1;
         _kernel = new PhaseKernel(positions.Length, axesUsed);
         for (var n = 0; n < positions.Length * axesUsed; n++)
             _kernel.SetTerm(n % axesUsed, n / axesUsed, positions[n / axesUsed].Dot(axes[n % axesUsed]));
         _shifter = (BinaryPhaseShifter)profile.Phase;
-        var largest = design.Amplitudes.Max();
-        _taperWords = profile.Gain is { } gain ? [.. design.Amplitudes.Select(amplitude => gain.NearestWord(amplitude / largest))] : [];
+        _taperWords = _model.GainWords(design.Amplitudes);
+        Sets = [.. design.Beams.Select(Prepare)];
     }
 
     public ArrayDesign Design { get; }
 
     public HardwareProfile Profile { get; }
 
-    public int Channels => Design.Layout.Count;
+    public int Channels => Design.Array.PortCount;
 
-    public BeamWords CreateWords() => new(Channels, Profile.Gain is not null);
+    public IReadOnlyList<StoredSet> Sets { get; }
+
+    private bool AreStoredWordsOurs => Design.WordsSearchedFor?.Fingerprint == _model.Identity.Fingerprint;
+
+    public BeamWords CreateWords() => _model.CreateWords();
 
     /// <summary>Fills <paramref name="words"/> with the nearest words to the phases -k r.u.</summary>
     public void Steer(Direction direction, double frequencyHz, BeamWords words)
@@ -42,24 +45,17 @@ public sealed class SteeringTables
     }
 
     /// <summary>The field that a front end radiates with these words live.</summary>
-    public FarField FieldOf(BeamWords words, double frequencyHz)
-    {
-        var largest = Design.Amplitudes.Max();
-        var weights = new Complex[Channels];
-        for (var n = 0; n < Channels; n++)
-        {
-            var amplitude = Profile.Gain is null || Design.Layout.Elements[n].IsOff
-                ? Design.Amplitudes[n]
-                : largest * Profile.Gain.Amplitude(words.Gain[n]);
-            weights[n] = amplitude * Profile.Phase.Response(words.Phase[n], frequencyHz);
-        }
-
-        return Design.FieldOf(weights, frequencyHz);
-    }
+    public FarField FieldOf(BeamWords words, double frequencyHz) => Design.FieldOf(_model.Weights(words, Design.Amplitudes, frequencyHz), frequencyHz);
 
     /// <summary>Where the hardware cannot do what the design asks.</summary>
     public IEnumerable<string> Warnings()
     {
+        if (Design.WordsSearchedFor is { } searchedFor && !AreStoredWordsOurs)
+        {
+            yield return $"The stored words were searched for {Spelling.Quote(searchedFor.Profile)} ({searchedFor.Fingerprint}), not for {Spelling.Quote(Profile.Name)} ({_model.Identity.Fingerprint}). "
+                + "They are not used: the stored phases are rounded instead, which can break the masks. Run 'beamctl design' again with this --profile.";
+        }
+
         var off = Design.Layout.Elements.Count(element => element.IsOff);
         if (off > 0)
         {
@@ -71,9 +67,26 @@ public sealed class SteeringTables
         if (Profile.Gain is { } gain)
         {
             var floor = Design.Amplitudes.Max() * Units.DbToAmplitude(-gain.RangeDb);
-            var below = Design.Amplitudes.Where((amplitude, n) => amplitude < floor && !Design.Layout.Elements[n].IsOff).Count();
+            var below = Design.Amplitudes.Where((amplitude, n) => amplitude < floor && !Design.Array.IsOff(n)).Count();
             if (below > 0)
                 yield return Invariant($"{below} amplitudes lie below the gain control's range of {gain.RangeDb:0.##} dB and get its lowest setting, which raises the side lobes.");
         }
+    }
+
+    private StoredSet Prepare(StoredBeam beam)
+    {
+        var words = CreateWords();
+        _model.GainWords(beam.Amplitudes).CopyTo(words.Gain);
+        if (beam.PhaseWords is { } searched && AreStoredWordsOurs)
+        {
+            if (searched.Any(word => word >> Profile.Phase.Bits != 0))
+                throw new InputException(Invariant($"A stored word of {Spelling.Quote(beam.Name)} has more than {Profile.Phase.Bits} bits. Make the design again."));
+            searched.CopyTo(words.Phase);
+            return new StoredSet(beam, words, IsSearched: true);
+        }
+
+        var choices = _model.Choices(beam.Amplitudes, beam.FrequencyHz);
+        choices.Words(choices.Nearest(beam.Weights(), 0)).CopyTo(words.Phase);
+        return new StoredSet(beam, words, IsSearched: false);
     }
 }

@@ -3,11 +3,14 @@ using BeamController.Arrays;
 using BeamController.Formats;
 using BeamController.Hardware;
 using BeamController.Settings;
+using BeamController.Synthesis;
 
 namespace BeamController.Cli;
 
 internal static class DesignCommand
 {
+    private const int MostShortfallsShown = 10;
+
     private static readonly Option<string?> Out = new("--out") { Description = "Save the design here.", HelpName = "FILE" };
     private static readonly Option<string?> Profile = CommonOptions.Profile();
 
@@ -29,7 +32,8 @@ internal static class DesignCommand
             throw new InputException("--out names the input file, which would be lost. Choose another name.");
 
         var profile = parsed.GetValue(Profile) is { } profilePath ? ProfileFile.Read(Shipped.Profiles.Find(profilePath)) : null;
-        var design = ArrayFile.Read(arrayPath, Terminal.Warn);
+        var document = WorkOut(arrayPath, profile);
+        var design = document.Design;
         var metrics = DesignMetrics.Of(design);
         if (metrics.Pattern is null)
             Terminal.Warn("The pattern is not measured: at this size in wavelengths, searching it would take many minutes. The design steers all the same.");
@@ -37,11 +41,24 @@ internal static class DesignCommand
             Terminal.Warn(warning);
 
         if (outPath is not null)
-            DesignFile.Save(outPath, design, metrics);
+            document.Save(outPath, metrics);
         if (parsed.GetValue(CommonOptions.Json))
-            Terminal.Bytes(DesignFile.ToJson(design, metrics));
+            Terminal.Bytes(DesignFile.ToJson(document, metrics, folder: null));
         else
-            DesignReport.Print(design, metrics);
-        return ExitCodes.Done;
+            DesignReport.Print(document, metrics);
+
+        if (document.Report is { Status: SynthesisStatus.Cancelled })
+            Terminal.Warn("Stopped early. This is the best result so far.");
+        foreach (var shortfall in document.Shortfalls.Take(MostShortfallsShown))
+            Console.Error.WriteLine($"not met: {Spelling.Printable(shortfall)}");
+        return document.Shortfalls.Count == 0 ? ExitCodes.Done : ExitCodes.NotMet;
+    }
+
+    private static DesignDocument WorkOut(string arrayPath, HardwareProfile? profile)
+    {
+        using var stop = new StopSignal();
+        using var progress = new ProgressLine();
+        var options = new DesignOptions { Profile = profile, Warn = Terminal.Warn, Control = progress.Control(stop.Token) };
+        return ArrayFile.Load(arrayPath, options).Reviewed(options);
     }
 }

@@ -9,11 +9,14 @@ internal static class DesignReport
 {
     private const int MostRows = 64;
 
-    public static void Print(ArrayDesign design, DesignMetrics metrics)
+    public static void Print(DesignDocument document, DesignMetrics metrics)
     {
+        var design = document.Design;
         PrintElements(design);
         Console.WriteLine();
-        var pattern = metrics.Pattern;
+
+        // Beside stored sets, the figures of a beam that nobody asked for would only mislead.
+        var pattern = document.Report is null ? metrics.Pattern : null;
         Facts(
         [
             ("Frequency", Units.FormatFrequency(design.FrequencyHz)),
@@ -29,14 +32,21 @@ internal static class DesignReport
             ("  over all scans", Figure(pattern?.SideLobeLevelAllScansDb, 2, " dB")),
             ("Side-lobe power", Figure(pattern?.SideLobePowerPercent, 2, " %")),
             ("Directivity", Figure(pattern?.DirectivityDbi, 2, " dBi")),
+            ("Gain", Figure(pattern?.GainDbi, 2, " dBi")),
+            ("Specification", document.Report is { } verdict ? $"{verdict.StatusName}{(verdict.Iterations is { } count ? $" after {count} iterations" : "")}" : null),
         ]);
+        if (document.Report is { } report)
+        {
+            Console.WriteLine();
+            Table(report.Sets);
+        }
     }
 
     private static string? Widths(double? inX, double? inY) => inY is null ? Figure(inX, 3, " deg") : $"{Figure(inX, 3)} deg in x, {Figure(inY, 3)} deg in y";
 
     private static void PrintElements(ArrayDesign design)
     {
-        var elements = design.Layout.Elements;
+        var (elements, ports) = (design.Layout.Elements, design.Array.Element.PortsPerElement);
         var hasNames = elements.Any(element => element.Name is not null);
         var shown = elements.Length > MostRows ? MostRows / 4 : elements.Length;
         static string Millimetres(double metres) => Figure(1000 * metres, 3)!;
@@ -46,7 +56,7 @@ internal static class DesignReport
             [
                 $"{n}", .. hasNames ? [element.Name ?? ""] : Array.Empty<string>(),
                 Millimetres(element.PositionM.X), Millimetres(element.PositionM.Y), Millimetres(element.PositionM.Z),
-                element.IsOff ? "off" : Figure(design.Amplitudes[n], 5)!,
+                element.IsOff ? "off" : string.Join(", ", design.Amplitudes.Skip(n * ports).Take(ports).Select(amplitude => Figure(amplitude, 5))),
             ]));
         if (shown < elements.Length)
             Console.WriteLine($"... and {elements.Length - shown} more; --json and --out give all.");

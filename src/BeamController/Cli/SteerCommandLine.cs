@@ -22,12 +22,13 @@ internal static class SteerCommandLine
         (CommonOptions.Number("--frequency", "In hertz. Default: the design's."), "frequencyHz"),
     ];
 
+    private static readonly Option<string?> BeamName = new("--beam") { Description = "The name of a stored set.", HelpName = "NAME" };
     private static readonly Option<double?> Timeout = CommonOptions.Number("--timeout", "Seconds to wait for the result. Default: 5.", 0.1, 86_400);
 
     public static Command Create()
     {
         var command = new Command("steer", "Command a running controller and print the result.");
-        foreach (var option in Numbers.Select(entry => (Option)entry.Option).Concat([Timeout, CommonOptions.Config, CommonOptions.Set, CommonOptions.Json]))
+        foreach (var option in Numbers.Select(entry => (Option)entry.Option).Concat([BeamName, Timeout, CommonOptions.Config, CommonOptions.Set, CommonOptions.Json]))
             command.Add(option);
         command.SetAction((parsed, _) => RunAsync(parsed));
         return command;
@@ -39,6 +40,8 @@ internal static class SteerCommandLine
         var command = new JsonObject { ["id"] = id };
         foreach (var (option, field) in Numbers.Where(entry => parsed.GetValue(entry.Option) is not null))
             command[field] = parsed.GetValue(option);
+        if (parsed.GetValue(BeamName) is { } name)
+            command["beam"] = name;
 
         var payload = JsonSerializer.SerializeToUtf8Bytes(command);
         if (CommandParser.Parse(payload, out _) is { } error)

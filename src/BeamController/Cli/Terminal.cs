@@ -28,6 +28,20 @@ internal static class Terminal
 
     public static void Table(string[] headers, IEnumerable<string[]> rows) => Render(headers, rows, showHeaders: true);
 
+    /// <summary>Leaves out the columns that are empty throughout.</summary>
+    public static void Table(ReportTable table)
+    {
+        var shown = table.Columns.Index().Where(column => column.Item.Title is not null && table.Rows.Any(row => row[column.Index] is not null)).ToArray();
+        Table([.. shown.Select(column => column.Item.Title!)], table.Rows.Select(row => shown.Select(column => row[column.Index] switch
+        {
+            null => "-",
+            bool truth => truth ? "yes" : "no",
+            double hz when column.Item.Key.EndsWith("Hz", StringComparison.Ordinal) => Units.FormatFrequency(hz),
+            double number => Figure(number, column.Item.Decimals)!,
+            var other => $"{other}",
+        }).ToArray()));
+    }
+
     /// <summary>Labelled values. Those that are null are left out.</summary>
     public static void Facts(IEnumerable<(string Label, string? Value)> facts) =>
         Render(["", ""], facts.Where(fact => fact.Value is not null).Select(fact => new[] { fact.Label, fact.Value! }), showHeaders: false);

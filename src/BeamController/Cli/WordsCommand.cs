@@ -53,11 +53,7 @@ internal static class WordsCommand
         var error = CommandParser.Parse(line, out var command) ?? planner.Plan(command, out beam);
         json.WriteStartObject();
         if (!command.Id.IsEmpty)
-        {
-            json.WritePropertyName("id");
-            json.WriteRawValue(command.Id.Json);
-        }
-
+            command.Id.WriteAsId(json);
         error?.WriteTo(json);
         if (error is null)
         {

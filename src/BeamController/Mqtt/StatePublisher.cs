@@ -9,6 +9,7 @@ namespace BeamController.Mqtt;
 internal sealed class StatePublisher(MqttBus bus, Topics topics, SteeringLoop loop, StateReport report, TimeSpan interval)
 {
     private ControllerState? _published;
+    private BeamPlanner? _described;
     private int _announcedOn;
 
     public static MqttApplicationMessage Status(Topics topics, bool isOnline) =>
@@ -50,7 +51,13 @@ internal sealed class StatePublisher(MqttBus bus, Topics topics, SteeringLoop lo
     {
         var connection = bus.Connections;
         if (connection != _announcedOn)
-            _published = null;
+            (_published, _described) = (null, null);
+        if (loop.Planner is var planner && planner != _described
+            && await bus.TryPublishAsync(Messages.Create(topics.Info, JsonFile.Write(json => report.WriteInfo(json, planner), indented: false), retained: true), stopping))
+        {
+            _described = planner;
+        }
+
         await PublishStateAsync(stopping);
         if (connection != _announcedOn && await bus.TryPublishAsync(Status(topics, isOnline: true), stopping))
             _announcedOn = connection;

@@ -13,6 +13,8 @@ internal sealed class Topics(string id)
 
     public string State { get; } = $"{Root}/{id}/state";
 
+    public string Info { get; } = $"{Root}/{id}/info";
+
     public string Status { get; } = $"{Root}/{id}/status";
 
     public string FrontEndTx { get; } = $"{Root}/{id}/frontend/tx";

@@ -26,7 +26,10 @@ internal sealed class Demo(AppSettings settings, SteeringLoop loop, IResultSink 
             _hasGivenWay = true;
     }
 
-    public async Task RunAsync(CancellationToken stopping)
+    /// <summary>On a thread of its own, which nobody waits for: a console that is not being read blocks it.</summary>
+    public Task RunAsync(CancellationToken stopping) => Task.Run(() => FollowAsync(stopping), stopping).WaitAsync(stopping);
+
+    private async Task FollowAsync(CancellationToken stopping)
     {
         Console.WriteLine("Following a moving target. Ctrl-C stops; to take over, run:");
         Console.WriteLine($"  mosquitto_pub -h {settings.Mqtt.Host} -p {settings.Mqtt.Port} -t beam/{settings.Controller.Id}/steer -m '{{\"angleDeg\": 30}}'");
@@ -63,6 +66,7 @@ internal sealed class Demo(AppSettings settings, SteeringLoop loop, IResultSink 
             return;
         var field = loop.Planner.Tables.FieldOf(device?.LiveWords() ?? words, beam.FrequencyHz);
         var achieved = PatternMetrics.CanMeasure(field) ? Terminal.Describe(PatternMetrics.FindPeak(field, beam.Direction), field.Layout) : "(too large to search)";
-        Console.WriteLine($"commanded {Terminal.Describe(beam.Direction, field.Layout),10}   achieved {achieved,10}");
+        var commanded = beam.Set is { } set ? Spelling.Quote(set.Beam.Name) : Terminal.Describe(beam.Direction!.Value, field.Layout);
+        Console.WriteLine($"commanded {commanded,10}   achieved {achieved,10}");
     }
 }

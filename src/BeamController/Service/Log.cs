@@ -39,4 +39,7 @@ internal static partial class Log
 
     [LoggerMessage(12, LogLevel.Information, "Stopped.")]
     public static partial void Stopped(this ILogger log);
+
+    [LoggerMessage(13, LogLevel.Warning, "The subscriber {Client} reads too slowly; {Count} message(s) have been dropped so far.")]
+    public static partial void SubscriberTooSlow(this ILogger log, string client, long count);
 }

@@ -25,7 +25,7 @@ internal static class ServiceHost
         {
             var log = services.GetRequiredService<ILoggerFactory>().CreateLogger("beamctl");
             MqttBus bus = settings.Mqtt.Embedded
-                ? new EmbeddedBroker(settings.Mqtt)
+                ? new EmbeddedBroker(settings.Mqtt, log)
                 : new BrokerClient(settings.Mqtt, $"beamctl-{settings.Controller.Id}", StatePublisher.Status(topics, isOnline: false), log);
             return new ControllerService(settings, planner, bus, link ?? CreateLink(settings.FrontEnd, planner.Tables, bus, topics), log, services.GetRequiredService<IHostApplicationLifetime>())
             {
@@ -34,10 +34,13 @@ internal static class ServiceHost
         });
         builder.Services.AddHostedService(services => services.GetRequiredService<ControllerService>());
 
-        using var host = builder.Build();
+        var host = builder.Build();
         var service = host.Services.GetRequiredService<ControllerService>();
         await host.StartAsync();
         await host.WaitForShutdownAsync();
+
+        // Disposing flushes the log, and would wait for a console that nobody reads.
+        await Task.WhenAny(Task.Run(host.Dispose), Task.Delay(200));
         return service.HasFailed ? Cli.ExitCodes.Failed : Cli.ExitCodes.Done;
     }
 

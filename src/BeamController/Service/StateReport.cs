@@ -8,6 +8,8 @@ namespace BeamController.Service;
 /// <summary>The controller's state as the JSON that users see.</summary>
 internal sealed class StateReport(AppSettings settings)
 {
+    public void WriteInfo(Utf8JsonWriter json, BeamPlanner planner) => InfoReport.Write(json, settings, planner);
+
     public void Write(Utf8JsonWriter json, ControllerState state)
     {
         json.WriteStartObject();
@@ -31,11 +33,12 @@ internal sealed class StateReport(AppSettings settings)
 
     private static void WriteBeam(Utf8JsonWriter json, ConfirmedBeam confirmed, bool isLive)
     {
-        var id = confirmed.Id;
         json.WriteStartObject();
-        json.WritePropertyName("id");
-        json.WriteRawValue(id.Json);
-        json.WriteDirection(confirmed.Beam.Direction);
+        confirmed.Id.WriteAsId(json);
+        if (confirmed.Beam.Set is { } set)
+            json.WriteString("name", set.Beam.Name);
+        if (confirmed.Beam.Direction is { } direction)
+            json.WriteDirection(direction);
         json.WriteNumber("frequencyHz", confirmed.Beam.FrequencyHz);
         json.WriteString("appliedAt", confirmed.AppliedAt);
         json.WriteBoolean("live", isLive);

@@ -9,11 +9,11 @@ public class PatternMetricsTests
     public void A_uniform_line_has_its_textbook_figures()
     {
         var metrics = Measure(ArrayLayout.Linear(100, 0.5), Direction.Boresight);
-        Assert.Equal(20, metrics.DirectivityDbi, 1e-9);
+        Assert.Equal(20, metrics.DirectivityDbi.Value, 1e-9);
         Assert.Equal(-13.26, metrics.SideLobeLevelDb.Value, 0.005);
         Assert.Equal(2 * Math.Asin(0.02) * 180 / Math.PI, metrics.FirstNullWidthDeg.Value, 1e-5);
         Assert.Equal(0.8859 / 50 * 180 / Math.PI, metrics.HalfPowerWidthDeg.Value, 2e-4);
-        Assert.Equal(9.72, metrics.SideLobePowerPercent, 0.02);
+        Assert.Equal(9.72, metrics.SideLobePowerPercent.Value, 0.02);
         Assert.Equal(0, metrics.SideLobeLevelAllScansDb.Value, 1e-6);
     }
 
@@ -45,7 +45,7 @@ public class PatternMetricsTests
         Assert.Equal(2 * Math.Asin(0.2) * 180 / Math.PI, broadside.CrossFirstNullWidthDeg.Value, 1e-4);
 
         // Each axis keeps about 90 % of the power in its main lobe.
-        Assert.InRange(broadside.SideLobePowerPercent, 17, 26);
+        Assert.InRange(broadside.SideLobePowerPercent.Value, 17, 26);
     }
 
     [Fact]
@@ -60,7 +60,7 @@ public class PatternMetricsTests
         var mean = Slow.Steps(0.5, 179.5, 1).Sum(theta => Math.Sin(Slow.Radians(theta)) * Slow.Radians(1) / 2
             * Slow.Steps(0, 357, 3).Average(phi => Math.Pow(Slow.Field(layout.Positions, weights, Slow.C, theta, phi).Magnitude, 2)));
         Assert.Equal(0, metrics.Peak.DegreesTo(aim), 1e-4);
-        Assert.Equal(10 * Math.Log10(900 / mean), metrics.DirectivityDbi, 1e-3);
+        Assert.Equal(10 * Math.Log10(900 / mean), metrics.DirectivityDbi.Value, 1e-3);
         Assert.Null(metrics.SideLobeLevelAllScansDb);
     }
 
@@ -73,11 +73,25 @@ public class PatternMetricsTests
     }
 
     [Fact]
+    public void A_cosine_element_has_the_directivity_of_its_gain_and_pulls_the_beam_in()
+    {
+        var single = PatternMetrics.Measure(new FarField(new AntennaArray(ArrayLayout.Linear(1, 1), new CosineElement(1)), [1], Slow.C));
+        Assert.Equal(10 * Math.Log10(6), single.DirectivityDbi.Value, 1e-6);
+        Assert.Equal(single.DirectivityDbi.Value, single.GainDbi.Value, 1e-6);
+        Assert.Equal(90, single.HalfPowerWidthDeg.Value, 1e-5);
+
+        var design = new ArrayDesign(Slow.C, new AntennaArray(ArrayLayout.Linear(8, 0.5), new CosineElement(1)), [.. Enumerable.Repeat(1.0, 8)]);
+        var weights = design.SteeredWeights(Direction.FromAngleDeg(50), Slow.C);
+        var peakDeg = Slow.Steps(30, 60, 0.005).MaxBy(angle => Math.Cos(Slow.Radians(angle)) * Slow.Field(design.Layout.Positions, weights, Slow.C, angle).Magnitude);
+        Assert.Equal(peakDeg, PatternMetrics.FindPeak(design.FieldOf(weights, Slow.C)).AngleDeg, 0.005);
+    }
+
+    [Fact]
     public void One_element_has_no_lobes_and_no_gain()
     {
         var metrics = Measure(ArrayLayout.Linear(1, 0.5), Direction.Boresight);
         Assert.Equal((null, null, null), (metrics.HalfPowerWidthDeg, metrics.FirstNullWidthDeg, metrics.SideLobeLevelDb));
-        Assert.Equal(0, metrics.DirectivityDbi, 1e-9);
+        Assert.Equal(0, metrics.DirectivityDbi.Value, 1e-9);
     }
 
     [Fact]

@@ -14,13 +14,16 @@ public sealed class ArrayFileTests : IDisposable
     [MemberData(nameof(ShippedArrays))]
     public void Every_shipped_array_loads_and_its_saved_design_opens_unchanged(string name)
     {
-        var design = Repo.Array(name);
+        var document = ArrayFile.Load(Repo.ArrayPath(name), new DesignOptions()) with { Report = null };
+        var design = document.Design;
         var metrics = new DesignMetrics(design.Layout.Count, 0, 1, 1, 1, 1, null);
-        DesignFile.Save(_scratch.At("design.json"), design, metrics);
-        var opened = ArrayFile.Read(_scratch.At("design.json"));
+        document.Save(_scratch.At("design.json"), metrics);
+        var reopened = ArrayFile.Load(_scratch.At("design.json"), new DesignOptions());
+        var opened = reopened.Design;
         Assert.Equal(design.Layout.Elements.ToArray(), opened.Layout.Elements.ToArray());
         Assert.Equal(design.Amplitudes.ToArray(), opened.Amplitudes.ToArray());
-        Assert.Equal(DesignFile.ToJson(design, metrics), DesignFile.ToJson(opened, metrics));
+        Assert.Equal(DesignFile.ToJson(document, metrics, null), DesignFile.ToJson(reopened, metrics, null));
+        Assert.Equal(design.Beams.SelectMany(beam => beam.Weights()), opened.Beams.SelectMany(beam => beam.Weights()));
     }
 
     [Theory]

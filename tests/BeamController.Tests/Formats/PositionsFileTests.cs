@@ -50,6 +50,9 @@ public sealed class PositionsFileTests : IDisposable
     [InlineData("x,y\nNaN,2\n1,2", "not a number")]
     [InlineData("0.5,O.1\n1.5,0.2\n2.5,0.3", "line 1")]
     [InlineData("1 0.5 0.1\n2 1.5 0.2", "could be an index or x")]
+    [InlineData("1,0,0\n2,0.015,0\n4,0.045,0", "could be an index or x")]
+    [InlineData("O.0\n0.015\n0.03", "line 1")]
+    [InlineData("0,000\n0,015\n0,030", "decimal comma")]
     [InlineData("x (inch),y (inch)\n1,2", "'inch' is not known")]
     [InlineData("lat,lon\n1.5,2\n3,4", "titles are not known")]
     [InlineData("x;y\n1,250;0.5\n3;4", "thousands")]
@@ -58,6 +61,17 @@ public sealed class PositionsFileTests : IDisposable
     [InlineData("name,x\na,1\nb,2\nTotal,3", "line 4: the row 'Total'")]
     public void A_doubtful_table_is_refused_with_its_line(string text, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Read(Encoding.UTF8.GetBytes(text))).Message);
+
+    [Theory]
+    [InlineData("name,x,y\n#1,0,0\nA2,0.03,0", "line 2 looks like an element")]
+    [InlineData("0 0.5\n# 1.5 0.5\n2.5 0.5", "line 2 looks like an element")]
+    [InlineData("name,x,y,flaged\nA,0,0,true", "ignored: 'flaged'")]
+    public void What_is_skipped_but_might_matter_is_warned_of(string text, string words)
+    {
+        var warnings = new List<string>();
+        PositionsFile.Read(_scratch.Write("p.csv", text), 1, null, null, warnings.Add);
+        Assert.Contains(words, Assert.Single(warnings));
+    }
 
     [Fact]
     public void The_array_file_can_name_the_unit_and_the_columns()

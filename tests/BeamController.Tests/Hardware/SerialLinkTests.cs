@@ -20,7 +20,7 @@ public class SerialLinkTests
         link.Start(loop);
 
         loop.Submit("""{"angleDeg": 12.3}"""u8, new Envelope(NSubstitute.Substitute.For<IResultSink>()));
-        await Wait.UntilAsync(() => loop.State().IsLive);
+        await Wait.UntilAsync(() => loop.State().IsLive, () => $"a beam, in {loop.State()}");
         Assert.Equal(loop.ConfirmedWords().Value.Words.Phase.ToArray().Select(word => (int)word), board.Phase);
 
         board.Unplug();

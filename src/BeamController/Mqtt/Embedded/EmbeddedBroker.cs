@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using BeamController.Settings;
+using Microsoft.Extensions.Logging;
 using MQTTnet;
 using MQTTnet.Server;
 
@@ -15,7 +16,7 @@ internal sealed class EmbeddedBroker : MqttBus
     private readonly MqttSettings _settings;
     private readonly MqttServer _server;
 
-    public EmbeddedBroker(MqttSettings settings)
+    public EmbeddedBroker(MqttSettings settings, ILogger log)
     {
         _settings = settings;
         _server = new MqttServerFactory().CreateMqttServer(
@@ -25,6 +26,13 @@ internal sealed class EmbeddedBroker : MqttBus
         {
             if (string.IsNullOrEmpty(connecting.ClientId))
                 connecting.AssignedClientIdentifier = Guid.NewGuid().ToString("N");
+            return Task.CompletedTask;
+        };
+        var lost = 0L;
+        _server.QueuedApplicationMessageOverwrittenAsync += overwritten =>
+        {
+            if (Interlocked.Increment(ref lost) is var count && long.IsPow2(count))
+                log.SubscriberTooSlow(Arrays.Spelling.Quote(overwritten.ReceiverClientId), count);
             return Task.CompletedTask;
         };
         _server.InterceptingPublishAsync += passing =>

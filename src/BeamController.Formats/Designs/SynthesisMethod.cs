@@ -1,0 +1,23 @@
+using BeamController.Arrays;
+
+namespace BeamController.Formats;
+
+/// <summary>One value of a file's "synthesis.method": it makes stored sets, and judges them.</summary>
+internal abstract class SynthesisMethod
+{
+    /// <param name="design">The closed-form design to start from, or a saved one to review.</param>
+    /// <param name="taper">The file's own amplitudes, if it gives any.</param>
+    public static SynthesisMethod For(JsonField synthesis, ArrayDesign design, double[]? taper)
+    {
+        synthesis["method"].Choice("multi-frequency");
+        return new MultiFrequencyMethod(design, MultiFrequencySection.Read(synthesis, design.Array, design.FrequencyHz, taper));
+    }
+
+    public abstract (ArrayDesign Design, SynthesisReport Report) Synthesise(DesignOptions options);
+
+    public abstract (ArrayDesign Design, SynthesisReport Report) Review(DesignOptions options);
+
+    protected static StoredBeam Saved(ArrayDesign design, string name, double frequencyHz) =>
+        design.Beams.FirstOrDefault(beam => beam.Name == name && beam.FrequencyHz == frequencyHz)
+        ?? throw new InputException($"The design has no set {Spelling.Quote(name)} at {Units.FormatFrequency(frequencyHz)}, which its synthesis section asks for. Make it again from its array file.");
+}

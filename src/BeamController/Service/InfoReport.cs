@@ -1,0 +1,46 @@
+using System.Text.Json;
+using BeamController.Control;
+using BeamController.Formats;
+using BeamController.Settings;
+
+namespace BeamController.Service;
+
+/// <summary>What a controller can be asked for, as the JSON that users see.</summary>
+internal static class InfoReport
+{
+    public static void Write(Utf8JsonWriter json, AppSettings settings, BeamPlanner planner)
+    {
+        var tables = planner.Tables;
+        json.WriteStartObject();
+        json.WriteString("id", settings.Controller.Id);
+
+        json.WriteStartObject("array");
+        json.WriteString("name", Path.GetFileNameWithoutExtension(settings.Controller.ArrayPath));
+        json.WriteNumber("elements", tables.Design.Layout.Count);
+        json.WriteNumber("channels", tables.Channels);
+        json.WriteNumber("frequencyHz", tables.Design.FrequencyHz);
+        json.WriteEndObject();
+
+        json.WriteStartObject("profile");
+        json.WriteString("name", tables.Profile.Name);
+        json.WriteNumber("phaseBits", tables.Profile.Phase.Bits);
+        json.WriteFigure("gainBits", tables.Profile.Gain?.Bits);
+        json.WriteEndObject();
+
+        json.WriteStartObject("band");
+        json.WriteNumber("minHz", planner.Band.MinHz);
+        json.WriteNumber("maxHz", planner.Band.MaxHz);
+        json.WriteEndObject();
+        json.WriteFigure("maxScanDeg", planner.Limits.MaxScanDeg);
+
+        json.WriteObjects("beams", tables.Sets.GroupBy(set => set.Beam.Name), sets =>
+        {
+            json.WriteString("name", sets.Key);
+            json.WriteNumbers("frequenciesHz", sets.Select(set => set.Beam.FrequencyHz));
+            if (sets.First().Beam.Direction is { } direction)
+                json.WriteDirection(direction);
+            json.WriteString("words", sets.All(set => set.IsSearched) ? "searched" : "rounded");
+        });
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,43 @@
+using System.Text.Json.Nodes;
+using BeamController.Formats;
+using BeamController.Settings;
+using static BeamController.Benchmarks.Timing;
+
+namespace BeamController.Benchmarks;
+
+internal static class MultiFrequencySuite
+{
+    public static void Run()
+    {
+        Heading("Multi-frequency synthesis, to a mask that is met", "Case", "Elements", "Iterations", "Synthesis", "Whole command", "Peak memory");
+        foreach (var (name, scale) in new[] { ("linear-40", 1), ("scan-40", 1), ("circular-200", 1), ("linear-40", 10), ("circular-200", 10) })
+        {
+            var path = Scaled(name, scale);
+            DesignDocument? document = null;
+            void Synthesise() => document = ArrayFile.Load(path, new DesignOptions());
+            if (scale == 1)
+                Warm(Synthesise);
+            var seconds = InTurns(scale == 1 ? 9 : 1, () => Seconds(Synthesise))[0];
+            var whole = Processes.Measure(Processes.Beamctl, "design", path);
+            Row(name, document!.Design.Layout.Count, document.Report!.Iterations!, Show(seconds), Show(whole.Seconds), $"{whole.PeakMegabytes:0} MB");
+        }
+    }
+
+    /// <summary>More elements at the same spacing, with the main lobe's part of the mask narrowed to match.</summary>
+    private static string Scaled(string name, int scale)
+    {
+        var array = JsonNode.Parse(File.ReadAllText(Shipped.Arrays.Find($"multi-frequency-{name}")))!;
+        var layout = array["layout"]!;
+        layout["count"] = scale * (int)layout["count"]!;
+        if (layout["radiusWavelengths"] is { } radius)
+            layout["radiusWavelengths"] = scale * (double)radius;
+        foreach (var beam in array["synthesis"]!["beams"]!.AsArray())
+        {
+            var centreDeg = beam!["lowerDb"]!.AsArray().Average(point => (double)point![0]!);
+            foreach (var point in beam["lowerDb"]!.AsArray().Concat(beam["upperDb"]!.AsArray()).Where(point => Math.Abs((double)point![0]! - centreDeg) < 10))
+                point![0] = centreDeg + ((double)point[0]! - centreDeg) / scale;
+        }
+
+        return Processes.Write($"{name}-{scale}.json", array.ToJsonString());
+    }
+}
