@@ -52,12 +52,8 @@ internal sealed class StreamLine : ISerialLine
 
     public void DiscardUnsent() => Tolerate(_port.DiscardOutBuffer);
 
-    public void Dispose()
-    {
-        // Closing a port whose device has vanished hangs, unless its stream goes first.
-        Tolerate(_stream.Dispose);
-        Tolerate(_port.Dispose);
-    }
+    // The stream holds the handle. Closing the port would first wait for writes that a vanished device never takes.
+    public void Dispose() => Tolerate(_stream.Dispose);
 
     // Virtual ports have no modem lines, and a vanished device is the reader's to report.
     private static void Tolerate(Action action)

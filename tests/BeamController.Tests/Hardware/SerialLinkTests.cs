@@ -24,9 +24,9 @@ public class SerialLinkTests
         Assert.Equal(loop.ConfirmedWords().Value.Words.Phase.ToArray().Select(word => (int)word), board.Phase);
 
         board.Unplug();
-        await Wait.UntilAsync(() => loop.State().Link.Status == LinkStatus.Down);
+        await Wait.UntilAsync(() => loop.State().Link.Status == LinkStatus.Down, () => $"the loss, in {loop.State()}");
         board.PlugIn(scratch.At("tty"));
-        await Wait.UntilAsync(() => board.Latches.Count == 2);
+        await Wait.UntilAsync(() => board.Latches.Count == 2, () => $"the beam again, in {loop.State()}");
         Assert.Equal(board.Latches.First().Phase, board.Phase);
     }
 
