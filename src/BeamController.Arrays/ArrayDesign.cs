@@ -33,6 +33,9 @@ public sealed record ArrayDesign
 
     public ImmutableArray<StoredBeam> Beams { get; init; } = [];
 
+    /// <summary>Where set, a direction takes the stored set within this angle of it, and never closed-form phases.</summary>
+    public double? DirectionToleranceDeg { get; init; }
+
     /// <summary>The hardware for which the stored sets' words hold; null where they have none.</summary>
     public HardwareIdentity? WordsSearchedFor { get; init; }
 

@@ -11,6 +11,9 @@ public sealed record StoredBeam(string Name, double FrequencyHz, ImmutableArray<
     /// <summary>Where the beam is meant to point.</summary>
     public Direction? Direction { get; init; }
 
+    /// <summary>The family of sets, one for each scan angle, to which it belongs.</summary>
+    public string? View { get; init; }
+
     /// <summary>Words that were searched for the hardware that <see cref="ArrayDesign.WordsSearchedFor"/> names.</summary>
     public ImmutableArray<ushort>? PhaseWords { get; init; }
 

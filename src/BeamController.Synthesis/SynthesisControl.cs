@@ -7,6 +7,9 @@ public enum SynthesisStatus
     /// <summary>The method came to rest short of the specification.</summary>
     NotMet,
 
+    /// <summary>It is proved that nothing meets the specification.</summary>
+    Infeasible,
+
     OutOfBudget,
 
     /// <summary>Stopped on request, with the best result so far.</summary>

@@ -10,6 +10,7 @@ var root = new RootCommand("BeamController: designs phased arrays, and steers th
     WordsCommand.Create(),
     SimulateCommand.Create(),
     CheckCommand.Create(),
+    InspectCommand.Create(),
 };
 
 // A leading @ is an ordinary character in a path or an id.

@@ -11,6 +11,7 @@ var suites = new Dictionary<string, Action>
     // In this process, so that a run does not build the solution again for every case.
     ["micro"] = () => BenchmarkRunner.Run<DirectionToWords>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
     ["multi-frequency"] = MultiFrequencySuite.Run,
+    ["minimax"] = MinimaxSuite.Run,
 };
 
 if (args.Except(suites.Keys).Any())

@@ -46,6 +46,19 @@ public sealed record PatternMetrics
     public static Direction FindPeak(FarField field, Direction? preferred = null) =>
         Direction.Along(new LobeSearch(SearchDomain.Visible(field)).Highest(field.Layout.NearestToBoresight(preferred ?? Direction.Boresight).Unit).At);
 
+    /// <summary>Null where the array is too large to search, or its element patterns are not at hand or do not cover the search.</summary>
+    public static Direction? TryFindPeak(FarField field, Direction? preferred = null)
+    {
+        try
+        {
+            return CanMeasure(field) ? FindPeak(field, preferred) : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     /// <param name="aim">Names the main lobe. Without it the highest lobe is the main one.</param>
     public static PatternMetrics Measure(FarField field, Direction? aim = null)
     {

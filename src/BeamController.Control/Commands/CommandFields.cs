@@ -14,6 +14,7 @@ internal enum Field
     U,
     V,
     Beam,
+    View,
     FrequencyHz,
     ExpiresAt,
 }
@@ -71,6 +72,13 @@ internal struct CommandFields
     {
         if (reader.TokenType != JsonTokenType.Number || !reader.TryGetDouble(out _numbers[(int)field]) || !double.IsFinite(this[field]))
             Fail(ErrorCodes.BadValue, $"{NameOf(field)} must be a finite number, without quotes.");
+    }
+
+    public ShortText ReadName(Field field, ref Utf8JsonReader reader)
+    {
+        if (!ShortText.TryRead(ref reader, out var name))
+            Fail(ErrorCodes.BadValue, Invariant($"{NameOf(field)} must be a name: a string of 1 to {ShortText.MaxBytes} bytes."));
+        return name;
     }
 
     public DateTimeOffset? ReadTime(Field field, ref Utf8JsonReader reader)

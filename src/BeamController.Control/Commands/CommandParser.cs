@@ -63,8 +63,10 @@ internal static class CommandParser
                         fields.Fail(ErrorCodes.BadValue, Invariant($"id must be a number, or a UTF-8 string of at most {ShortText.MaxBytes} bytes."));
                     break;
                 case Field.Beam:
-                    if (!ShortText.TryRead(ref reader, out command.BeamName))
-                        fields.Fail(ErrorCodes.BadValue, Invariant($"beam must be a stored set's name, a string of 1 to {ShortText.MaxBytes} bytes."));
+                    command.BeamName = fields.ReadName(Field.Beam, ref reader);
+                    break;
+                case Field.View:
+                    command.View = fields.ReadName(Field.View, ref reader);
                     break;
                 case Field.ExpiresAt:
                     command.ExpiresAt = fields.ReadTime(Field.ExpiresAt, ref reader);

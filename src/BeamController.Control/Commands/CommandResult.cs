@@ -36,6 +36,8 @@ internal static class ErrorCodes
     public const string PastScanLimit = "past-scan-limit";
     public const string OutOfBand = "out-of-band";
     public const string UnknownBeam = "unknown-beam";
+    public const string UnknownView = "unknown-view";
+    public const string NoSetInDirection = "no-set-in-direction";
     public const string NoSetAtFrequency = "no-set-at-frequency";
     public const string LinkDown = "link-down";
     public const string NoAnswer = "no-answer";
@@ -45,21 +47,12 @@ internal static class ErrorCodes
 
 /// <summary>The one final outcome of a command.</summary>
 /// <param name="Latency">From the command's arrival to this outcome.</param>
-internal readonly record struct CommandResult(ShortText Id, CommandStatus Status, CommandError? Error, TimeSpan Latency)
+/// <param name="Stored">The set that was applied, if it was one.</param>
+internal readonly record struct CommandResult(ShortText Id, CommandStatus Status, CommandError? Error, TimeSpan Latency, Arrays.StoredBeam? Stored = null)
 {
     private static readonly string[] StatusNames = [.. Enum.GetNames<CommandStatus>().Select(JsonNamingPolicy.CamelCase.ConvertName)];
 
     public string StatusName => StatusNames[(int)Status];
-
-    public void WriteTo(Utf8JsonWriter json)
-    {
-        json.WriteStartObject();
-        Id.WriteAsId(json);
-        json.WriteString("status", StatusName);
-        Error?.WriteTo(json);
-        json.WriteNumber("latencyUs", Math.Round(Latency.TotalMicroseconds, 1));
-        json.WriteEndObject();
-    }
 }
 
 /// <summary>Where a command's result goes. It is called while steering is held up, so it must only queue the result.</summary>

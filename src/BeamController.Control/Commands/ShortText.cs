@@ -27,6 +27,9 @@ internal record struct ShortText
         return true;
     }
 
+    /// <summary>Empty where the text is too long.</summary>
+    public static ShortText From(string text) => TryCreate(Encoding.UTF8.GetBytes(text), out var made) ? made : default;
+
     /// <summary>Takes a JSON string that is not empty, without its escapes.</summary>
     public static bool TryRead(ref Utf8JsonReader reader, out ShortText text)
     {

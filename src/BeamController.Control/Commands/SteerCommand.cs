@@ -10,6 +10,9 @@ internal struct SteerCommand
 
     /// <summary>Empty unless the command names a stored set.</summary>
     public ShortText BeamName;
+
+    /// <summary>Empty unless the command names the family of sets in which its direction is looked up.</summary>
+    public ShortText View;
     public double? FrequencyHz;
     public DateTimeOffset? ExpiresAt;
 }

@@ -13,7 +13,7 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits)
 {
     private const double Rounding = 1e-12;
 
-    private readonly BeamCatalogue _catalogue = new(tables.Sets);
+    private readonly BeamCatalogue _catalogue = new(tables.Sets, tables.Design.Layout);
     private readonly double _leastCosine = double.CosPi((limits.MaxScanDeg ?? 180) / 180) - Rounding;
 
     public SteeringTables Tables => tables;
@@ -22,17 +22,27 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits)
 
     public FrequencyBand Band { get; } = limits.BandFor(tables);
 
+    /// <summary>Null where a direction gets closed-form phases, and not a stored set.</summary>
+    public double? DirectionToleranceDeg { get; } = tables.Sets.Count > 0 ? limits.DirectionToleranceDeg ?? tables.Design.DirectionToleranceDeg : null;
+
     /// <returns>Null where the command is within the limits.</returns>
     public CommandError? Plan(in SteerCommand command, out Beam beam)
     {
         beam = new Beam(command.Direction, command.FrequencyHz ?? tables.Design.FrequencyHz);
-        if (!command.BeamName.IsEmpty)
-        {
-            if (_catalogue.Find(command.BeamName, beam.FrequencyHz, out var set) is { } missing)
-                return missing;
-            beam = new Beam(set!.Beam.Direction, set.Beam.FrequencyHz, set);
-        }
+        var isByName = !command.BeamName.IsEmpty;
+        if (!command.View.IsEmpty && (isByName || DirectionToleranceDeg is null))
+            return new(ErrorCodes.UnknownView, "view goes with a direction, on a design that has stored sets for its scan angles. Remove it.");
+        if (!isByName && Check(beam) is { } refused)
+            return refused;
+        if (!isByName && DirectionToleranceDeg is null)
+            return null;
 
+        var missing = isByName
+            ? _catalogue.Find(command.BeamName, beam.FrequencyHz, out var set)
+            : _catalogue.Find(command.Direction, command.View, beam.FrequencyHz, DirectionToleranceDeg!.Value, out set);
+        if (missing is not null)
+            return missing;
+        beam = new Beam(set!.Beam.Direction, set.Beam.FrequencyHz, set);
         return Check(beam);
     }
 

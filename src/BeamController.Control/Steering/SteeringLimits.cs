@@ -4,7 +4,8 @@ using BeamController.Hardware;
 namespace BeamController.Control;
 
 /// <param name="MaxScanDeg">The widest angle from boresight.</param>
-internal sealed record SteeringLimits(double? MaxScanDeg = null, double? MinFrequencyHz = null, double? MaxFrequencyHz = null)
+/// <param name="DirectionToleranceDeg">Takes the place of the design's.</param>
+internal sealed record SteeringLimits(double? MaxScanDeg = null, double? MinFrequencyHz = null, double? MaxFrequencyHz = null, double? DirectionToleranceDeg = null)
 {
     // Wide enough for any real array, and narrow enough to catch a frequency sent in MHz or GHz.
     private const double DefaultBandRatio = 10;

@@ -256,5 +256,5 @@ internal sealed class SteeringLoop : ILinkListener
     }
 
     private void Finish(in Request request, CommandStatus status, CommandError? error) =>
-        request.Envelope.Sink.Deliver(new CommandResult(request.Id, status, error, Now - request.Arrival), request.Envelope.Context);
+        request.Envelope.Sink.Deliver(new CommandResult(request.Id, status, error, Now - request.Arrival, status == CommandStatus.Applied ? request.Beam.Set?.Beam : null), request.Envelope.Context);
 }

@@ -35,7 +35,7 @@ internal sealed class MaskSection(JsonField beam, ArrayLayout layout, IReadOnlyL
 
     private static double Level(JsonField field) => field.Number(-200, 200);
 
-    private static Cut ReadCut(JsonField cut) => cut["sweep"].Choice("angleDeg", "thetaDeg", "phiDeg") switch
+    public static Cut ReadCut(JsonField cut) => cut["sweep"].Choice("angleDeg", "thetaDeg", "phiDeg") switch
     {
         "thetaDeg" => new Cut(Sweep.ThetaDeg, Angle(cut.Allowing("sweep", "phiDeg")["phiDeg"])),
         "phiDeg" => new Cut(Sweep.PhiDeg, cut.Allowing("sweep", "thetaDeg")["thetaDeg"].Number(0, 180)),

@@ -26,11 +26,17 @@ internal static class MultiFrequencySection
         };
     }
 
+    public static double[] ReadFrequencies(JsonField synthesis, double designHz) =>
+        [.. synthesis.Optional("frequenciesHz")?.Items(1, MostSets).Select(item => item.Frequency()).Distinct() ?? [designHz]];
+
     public static string ReadName(JsonField name) =>
         Encoding.UTF8.GetByteCount(name.String()) <= StoredBeam.MaxNameBytes ? name.String() : throw name.Error(Invariant($"may have at most {StoredBeam.MaxNameBytes} bytes."));
 
     /// <summary>"scan" at 15 degrees is "scan+15".</summary>
-    public static string NameAt(string name, double scanDeg) => Invariant($"{name}{(scanDeg < 0 ? '-' : '+')}{Math.Abs(scanDeg):0.####}");
+    public static string NameAt(string name, double scanDeg) => 
+        Invariant($"{name}{(scanDeg < 0 ? '-' : '+')}{Math.Abs(scanDeg):0.####}") is var full && Encoding.UTF8.GetByteCount(full) <= StoredBeam.MaxNameBytes
+            ? full
+            : throw new InputException($"With its angle, the name {Spelling.Quote(name)} is too long. Shorten it.");
 
     /// <summary>A list of angles, or a range with a step.</summary>
     public static double[] ReadScan(JsonField scan)
@@ -47,7 +53,7 @@ internal static class MultiFrequencySection
 
     private static List<MaskedSet> ReadSets(JsonField synthesis, ArrayLayout layout, double designHz)
     {
-        double[] frequenciesHz = [.. synthesis.Optional("frequenciesHz")?.Items(1, MostSets).Select(item => item.Frequency()).Distinct() ?? [designHz]];
+        double[] frequenciesHz = ReadFrequencies(synthesis, designHz);
         var (sets, taken) = (new List<MaskedSet>(), new HashSet<(string, double)>());
         foreach (var beam in synthesis["beams"].Items(1, MostSets))
         {

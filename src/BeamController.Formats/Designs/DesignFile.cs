@@ -11,15 +11,15 @@ internal static class DesignFile
     /// <param name="folder">Where the design will lie, to which the paths in it are made relative; null for absolute paths.</param>
     public static byte[] ToJson(DesignDocument document, DesignMetrics metrics, string? folder) => [.. JsonFile.Write(json => Write(json, document, metrics, folder)), (byte)'\n'];
 
-    public static ArrayDesign Read(JsonField root)
+    public static ArrayDesign Read(JsonField root, Action<string> warn)
     {
-        root.Allowing("$schema", "formatVersion", "description", "frequencyHz", "grid", "element", "elements", "beams", "wordsSearchedFor", "synthesis", "metrics")
+        root.Allowing("$schema", "formatVersion", "description", "frequencyHz", "grid", "element", "elements", "beams", "directionToleranceDeg", "wordsSearchedFor", "synthesis", "metrics")
             .RequireFormatVersion(FormatVersion);
         var elements = root["elements"].Items(1, ArrayLayout.MaxElements);
         GridSize? grid = root.Optional("grid")?.Allowing("columns", "rows") is { } size
             ? new GridSize(size["columns"].Integer(1, ArrayLayout.MaxElements), size["rows"].Integer(1, ArrayLayout.MaxElements))
             : null;
-        var array = ElementSection.Read(root.Optional("element"), root.Blame(() => new ArrayLayout(elements.Select(ReadElement), grid)));
+        var array = ElementSection.Read(root.Optional("element"), root.Blame(() => new ArrayLayout(elements.Select(ReadElement), grid)), root["frequencyHz"].Frequency(), warn);
         var others = array.Element.PortsPerElement - 1;
         double[] amplitudes = [.. elements.SelectMany(element =>
             (others > 0 ? element["otherPortAmplitudes"].Items(others, others) : []).Prepend(element["amplitude"]).Select(amplitude => amplitude.Number(0)))];
@@ -29,6 +29,7 @@ internal static class DesignFile
         {
             Beams = [.. root.Optional("beams")?.Items().Select(field => ReadBeam(field, array.PortCount) is var beam && taken.Add((beam.Name, beam.FrequencyHz))
                 ? beam : throw field.Error("another set has this name and frequency. Keep one.")) ?? []],
+            DirectionToleranceDeg = root.Optional("directionToleranceDeg")?.Number(0, 180),
             WordsSearchedFor = root.Optional("wordsSearchedFor")?.Allowing("profile", "fingerprint") is { } hardware
                 ? new HardwareIdentity(hardware["profile"].String(), hardware["fingerprint"].String())
                 : null,
@@ -44,12 +45,13 @@ internal static class DesignFile
 
     private static StoredBeam ReadBeam(JsonField beam, int ports)
     {
-        beam.Allowing("name", "frequencyHz", "thetaDeg", "phiDeg", "amplitudes", "phasesDeg", "phaseWords");
+        beam.Allowing("name", "view", "frequencyHz", "thetaDeg", "phiDeg", "amplitudes", "phasesDeg", "phaseWords");
         double[] amplitudes = [.. beam["amplitudes"].Items(ports, ports).Select(item => item.Number(0))];
         if (amplitudes.Max() == 0)
             throw beam["amplitudes"].Error("are all zero, so this set would radiate nothing.");
         return new StoredBeam(MultiFrequencySection.ReadName(beam["name"]), beam["frequencyHz"].Frequency(), [.. amplitudes], [.. beam["phasesDeg"].Items(ports, ports).Select(item => item.Number())])
         {
+            View = beam.Optional("view") is { } view ? MultiFrequencySection.ReadName(view) : null,
             Direction = beam.Optional("thetaDeg") is { } theta ? Direction.FromThetaPhiDeg(theta.Number(-180, 180), beam["phiDeg"].Number(-720, 720)) : null,
             PhaseWords = beam.Optional("phaseWords") is { } words ? [.. words.Items(ports, ports).Select(item => (ushort)item.Integer(0, ushort.MaxValue))] : null,
         };
@@ -77,6 +79,8 @@ internal static class DesignFile
         document.Source.Optional("element")?.CopyTo(json, "element", folder);
         json.WriteObjects("elements", design.Layout.Elements.Zip(design.Amplitudes.Chunk(design.Array.Element.PortsPerElement)), entry => WriteElement(json, entry.First, entry.Second));
         json.WriteObjects("beams", design.Beams, beam => WriteBeam(json, beam));
+        if (design.DirectionToleranceDeg is { } toleranceDeg)
+            json.WriteNumber("directionToleranceDeg", toleranceDeg);
         if (design.WordsSearchedFor is { } hardware)
         {
             json.WriteStartObject("wordsSearchedFor");
@@ -106,6 +110,8 @@ internal static class DesignFile
     private static void WriteBeam(Utf8JsonWriter json, StoredBeam beam)
     {
         json.WriteString("name", beam.Name);
+        if (beam.View is not null)
+            json.WriteString("view", beam.View);
         json.WriteNumber("frequencyHz", beam.FrequencyHz);
         if (beam.Direction is { } direction)
         {

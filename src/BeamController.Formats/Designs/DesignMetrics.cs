@@ -4,14 +4,13 @@ using BeamController.Arrays;
 namespace BeamController.Formats;
 
 /// <summary>The figures that are saved with a design.</summary>
-/// <param name="Pattern">Of the beam at boresight; null where the array is too large to search.</param>
+/// <param name="Pattern">Of the beam at boresight; null beside stored sets, which have their own figures, and where it cannot be searched.</param>
 public sealed record DesignMetrics(
     int ElementCount, int ElementsOff, double ApertureWavelengths, double? MinSpacingWavelengths, double DynamicRange, double TaperEfficiency, PatternMetrics? Pattern)
 {
-    public static DesignMetrics Of(ArrayDesign design)
+    public static DesignMetrics Of(ArrayDesign design, Action<string>? warn = null)
     {
         var (layout, wavelengthM) = (design.Layout, Units.WavelengthM(design.FrequencyHz));
-        var field = design.SteeredField(Direction.Boresight, design.FrequencyHz);
         var apertureM = layout.LineAxis is null ? Math.Max(layout.ExtentM.X, Math.Max(layout.ExtentM.Y, layout.ExtentM.Z)) : layout.ExtentM.Length;
         return new DesignMetrics(
             layout.Count,
@@ -20,7 +19,23 @@ public sealed record DesignMetrics(
             layout.MinSpacingM() / wavelengthM,
             TaperMetrics.DynamicRange(design.Amplitudes),
             TaperMetrics.Efficiency(design.Amplitudes),
-            PatternMetrics.CanMeasure(field) ? PatternMetrics.Measure(field, Direction.Boresight) : null);
+            design.Beams.IsEmpty ? TryMeasure(design.SteeredField(Direction.Boresight, design.FrequencyHz), warn) : null);
+    }
+
+    private static PatternMetrics? TryMeasure(FarField field, Action<string>? warn)
+    {
+        try
+        {
+            if (PatternMetrics.CanMeasure(field))
+                return PatternMetrics.Measure(field, Direction.Boresight);
+            warn?.Invoke("The pattern is not measured: at this size in wavelengths, searching it would take many minutes.");
+        }
+        catch (InputException uncovered)
+        {
+            warn?.Invoke($"The pattern is not measured. {uncovered.Message}");
+        }
+
+        return null;
     }
 
     internal void WriteMembers(Utf8JsonWriter json)

@@ -44,13 +44,7 @@ internal sealed class MultiFrequencyMethod(ArrayDesign start, MultiFrequencyProb
         StoredBeam[] beams = [.. problem.Sets.Select(set => Saved(start, set.Name, set.FrequencyHz))];
         var verdicts = beams.Zip(problem.Sets, (beam, set) => MaskVerdict.Of(start.FieldOf(beam.Weights(), beam.FrequencyHz), set.Mask)).ToArray();
         var outcomes = WithWords(beams, verdicts, hardware, options.Control);
-
-        // Sets that were added by hand have no mask to search their words for.
-        var design = hardware is null ? start : start with
-        {
-            Beams = [.. start.Beams.Select(beam => Array.IndexOf(beams, beam) is >= 0 and var s ? outcomes[s].Beam : beam with { PhaseWords = null })],
-            WordsSearchedFor = hardware.Identity,
-        };
+        var design = hardware is null ? start : WithSearchedWords(start, outcomes.Select(outcome => outcome.Beam), hardware);
         return (design, Report(outcomes, SynthesisStatus.NotMet, null));
     }
 

@@ -22,7 +22,7 @@ internal sealed record ReportTable(IReadOnlyList<ReportColumn> Columns, IReadOnl
             else if (value is bool truth)
                 json.WriteBoolean(column.Key, truth);
             else
-                json.WriteFigure(column.Key, value is null ? null : Convert.ToDouble(value, System.Globalization.CultureInfo.InvariantCulture));
+                json.WriteFigure(column.Key, value is null ? null : Convert.ToDouble(value, System.Globalization.CultureInfo.InvariantCulture), 10);
         }
     });
 }

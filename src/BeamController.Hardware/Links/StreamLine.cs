@@ -40,9 +40,8 @@ internal sealed class StreamLine : ISerialLine
         }
         catch (TimeoutException)
         {
-            // A vanished device can leave the stream timing out for ever, but asking the driver then throws.
-            _ = _port.BytesToRead;
-            return 0;
+            // A vanished device can leave the stream timing out for ever, but the driver's count then throws or is negative.
+            return _port.BytesToRead >= 0 ? 0 : throw new IOException("The device was removed.");
         }
         catch (OperationCanceledException cancelled)
         {

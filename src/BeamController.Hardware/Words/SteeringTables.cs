@@ -13,6 +13,12 @@ public sealed class SteeringTables
     public SteeringTables(ArrayDesign design, HardwareProfile profile)
     {
         (Design, Profile, _model) = (design, profile, new ChannelModel(design.Array, profile));
+        if (profile.Gain is null && design.Beams.FirstOrDefault(beam => !HaveOneShape(beam.Amplitudes, design.Amplitudes)) is { } other)
+        {
+            throw new InputException($"This design's amplitudes change from beam to beam ({Spelling.Quote(other.Name)} has its own), but the profile {Spelling.Quote(profile.Name)} "
+                + "has no gain control. Use a profile with a \"gain\" section, or a phase-only synthesis.");
+        }
+
         var positions = design.Array.PortPositions;
         Vector3D[] axes = [Vector3D.UnitX, Vector3D.UnitY, Vector3D.UnitZ];
         var axesUsed = positions.Any(r => r.Z != 0) ? 3 : positions.Any(r => r.Y != 0) ? 2 : 1;
@@ -66,12 +72,19 @@ public sealed class SteeringTables
 
         if (Profile.Gain is { } gain)
         {
-            var floor = Design.Amplitudes.Max() * Units.DbToAmplitude(-gain.RangeDb);
-            var below = Design.Amplitudes.Where((amplitude, n) => amplitude < floor && !Design.Array.IsOff(n)).Count();
-            if (below > 0)
-                yield return Invariant($"{below} amplitudes lie below the gain control's range of {gain.RangeDb:0.##} dB and get its lowest setting, which raises the side lobes.");
+            int Below(IReadOnlyList<double> amplitudes) =>
+                amplitudes.Max() * Units.DbToAmplitude(-gain.RangeDb) is var floor ? amplitudes.Where((amplitude, n) => amplitude < floor && !Design.Array.IsOff(n)).Count() : 0;
+            var tapers = Design.DirectionToleranceDeg is null ? [(Name: "the taper", Count: Below(Design.Amplitudes))] : Design.Beams.Select(beam => (Name: Spelling.Quote(beam.Name), Count: Below(beam.Amplitudes)));
+            if (tapers.Where(taper => taper.Count > 0).ToArray() is { Length: > 0 } affected)
+            {
+                yield return Invariant($"{affected.Sum(taper => taper.Count)} amplitudes lie below the gain control's range of {gain.RangeDb:0.##} dB and get its lowest setting, which raises the side lobes: ")
+                    + string.Join(", ", affected.Take(10).Select(taper => Invariant($"{taper.Count} in {taper.Name}"))) + (affected.Length > 10 ? ", and more." : ".");
+            }
         }
     }
+
+    private static bool HaveOneShape(IReadOnlyList<double> first, IReadOnlyList<double> second) =>
+        (First: first.Max(), Second: second.Max()) is var peak && first.Zip(second).All(pair => Math.Abs(pair.First / peak.First - pair.Second / peak.Second) < 1e-6);
 
     private StoredSet Prepare(StoredBeam beam)
     {

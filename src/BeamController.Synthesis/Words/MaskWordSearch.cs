@@ -5,24 +5,23 @@ using BeamController.Arrays;
 namespace BeamController.Synthesis;
 
 /// <param name="Rounded">The verdict on the nearest words, for comparison.</param>
-internal sealed record SearchedWords(ushort[] Words, MaskVerdict Verdict, MaskVerdict Rounded);
+internal sealed record SearchedWords(ushort[] Words, Complex[] Weights, MaskVerdict Verdict, MaskVerdict Rounded);
 
 /// <summary>Searches the words of one stored set so that its mask holds after quantisation. It is never worse than rounding.</summary>
 internal static class MaskWordSearch
 {
-    private const int MostRounds = 24;
     private const int MovesPerRound = 1500;
     private const double MostTerms = 4e9;
     private const double ClearanceDb = 0.005;
 
-    public static SearchedWords Run(AntennaArray array, MaskedSet set, IReadOnlyList<Complex> weights, WordChoices choices, SynthesisControl control)
+    public static SearchedWords Run(AntennaArray array, MaskedSet set, IReadOnlyList<Complex> weights, WordChoices choices, SynthesisControl control, int rounds = 24)
     {
         var sampled = SampledSet.Of(array, set);
         var places = choices.Nearest(weights, 0);
         var rounded = sampled.Judge(choices.Weights(places));
         var (best, random, terms) = ((Places: places, Verdict: rounded), new Random(1), 0.0);
         int[]? resume = null;
-        for (var round = 0; round < MostRounds && terms < MostTerms && best.Verdict.MarginDb < ClearanceDb / 2 && !control.IsCancelled; round++)
+        for (var round = 0; round < rounds && terms < MostTerms && best.Verdict.MarginDb < ClearanceDb / 2 && !control.IsCancelled; round++)
         {
             var cost = new MaskCost(sampled.Samples);
             var walk = new TabooWalk(choices, TabooWalk.Transposed([.. sampled.Samples.Select(sample => sample.Row)]), cost, round);
@@ -49,7 +48,7 @@ internal static class MaskWordSearch
                 sampled.Watch(verdict, ClearanceDb);
         }
 
-        return new SearchedWords(choices.Words(best.Places), best.Verdict, rounded);
+        return new SearchedWords(choices.Words(best.Places), choices.Weights(best.Places), best.Verdict, rounded);
     }
 
     /// <summary>The weighted squares of the powers' relative excess over a slightly tightened mask.</summary>

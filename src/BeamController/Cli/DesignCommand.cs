@@ -34,9 +34,7 @@ internal static class DesignCommand
         var profile = parsed.GetValue(Profile) is { } profilePath ? ProfileFile.Read(Shipped.Profiles.Find(profilePath)) : null;
         var document = WorkOut(arrayPath, profile);
         var design = document.Design;
-        var metrics = DesignMetrics.Of(design);
-        if (metrics.Pattern is null)
-            Terminal.Warn("The pattern is not measured: at this size in wavelengths, searching it would take many minutes. The design steers all the same.");
+        var metrics = DesignMetrics.Of(design, Terminal.Warn);
         foreach (var warning in profile is null ? [] : new SteeringTables(design, profile).Warnings())
             Terminal.Warn(warning);
 

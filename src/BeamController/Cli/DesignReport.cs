@@ -14,9 +14,7 @@ internal static class DesignReport
         var design = document.Design;
         PrintElements(design);
         Console.WriteLine();
-
-        // Beside stored sets, the figures of a beam that nobody asked for would only mislead.
-        var pattern = document.Report is null ? metrics.Pattern : null;
+        var pattern = metrics.Pattern;
         Facts(
         [
             ("Frequency", Units.FormatFrequency(design.FrequencyHz)),

@@ -75,7 +75,7 @@ internal static class SimulateCommand
 
     private static void Report(long number, BeamWords words, FarField field, bool asJson)
     {
-        Direction? peak = PatternMetrics.CanMeasure(field) ? PatternMetrics.FindPeak(field) : null;
+        var peak = PatternMetrics.TryFindPeak(field);
         if (!asJson)
         {
             Console.WriteLine($"latch {number}{(peak is { } at ? $": points at {Terminal.Describe(at, field.Layout)}" : "")}");

@@ -22,13 +22,18 @@ internal static class SteerCommandLine
         (CommonOptions.Number("--frequency", "In hertz. Default: the design's."), "frequencyHz"),
     ];
 
-    private static readonly Option<string?> BeamName = new("--beam") { Description = "The name of a stored set.", HelpName = "NAME" };
+    private static readonly (Option<string?> Option, string Field)[] Names =
+    [
+        (new("--beam") { Description = "The name of a stored set.", HelpName = "NAME" }, "beam"),
+        (new("--view") { Description = "The field of view in which a direction is looked up.", HelpName = "NAME" }, "view"),
+    ];
+
     private static readonly Option<double?> Timeout = CommonOptions.Number("--timeout", "Seconds to wait for the result. Default: 5.", 0.1, 86_400);
 
     public static Command Create()
     {
         var command = new Command("steer", "Command a running controller and print the result.");
-        foreach (var option in Numbers.Select(entry => (Option)entry.Option).Concat([BeamName, Timeout, CommonOptions.Config, CommonOptions.Set, CommonOptions.Json]))
+        foreach (var option in Numbers.Select(entry => (Option)entry.Option).Concat(Names.Select(entry => entry.Option)).Concat([Timeout, CommonOptions.Config, CommonOptions.Set, CommonOptions.Json]))
             command.Add(option);
         command.SetAction((parsed, _) => RunAsync(parsed));
         return command;
@@ -40,8 +45,8 @@ internal static class SteerCommandLine
         var command = new JsonObject { ["id"] = id };
         foreach (var (option, field) in Numbers.Where(entry => parsed.GetValue(entry.Option) is not null))
             command[field] = parsed.GetValue(option);
-        if (parsed.GetValue(BeamName) is { } name)
-            command["beam"] = name;
+        foreach (var (option, field) in Names.Where(entry => parsed.GetValue(entry.Option) is not null))
+            command[field] = parsed.GetValue(option);
 
         var payload = JsonSerializer.SerializeToUtf8Bytes(command);
         if (CommandParser.Parse(payload, out _) is { } error)
@@ -50,7 +55,7 @@ internal static class SteerCommandLine
         var result = await ExchangeAsync(CommonOptions.LoadSettings(parsed), id, payload, TimeSpan.FromSeconds(parsed.GetValue(Timeout) ?? 5));
         var status = (string?)result["status"];
         Console.WriteLine(parsed.GetValue(CommonOptions.Json) ? result.ToJsonString()
-            : Spelling.Printable(result["error"] is { } cause ? $"{status}: {cause["message"]} ({cause["code"]})" : $"{status} in {result["latencyUs"]} us"));
+            : Spelling.Printable(result["error"] is { } cause ? $"{status}: {cause["message"]} ({cause["code"]})" : $"{status} in {result["latencyUs"]} us{(result["beam"] is { } set ? $": the stored set {set}" : "")}"));
         return status switch { "applied" or "sent" => ExitCodes.Done, "rejected" => ExitCodes.BadInput, _ => ExitCodes.Failed };
     }
 

@@ -32,15 +32,17 @@ internal static class Terminal
     public static void Table(ReportTable table)
     {
         var shown = table.Columns.Index().Where(column => column.Item.Title is not null && table.Rows.Any(row => row[column.Index] is not null)).ToArray();
-        Table([.. shown.Select(column => column.Item.Title!)], table.Rows.Select(row => shown.Select(column => row[column.Index] switch
-        {
-            null => "-",
-            bool truth => truth ? "yes" : "no",
-            double hz when column.Item.Key.EndsWith("Hz", StringComparison.Ordinal) => Units.FormatFrequency(hz),
-            double number => Figure(number, column.Item.Decimals)!,
-            var other => $"{other}",
-        }).ToArray()));
+        Table([.. shown.Select(column => column.Item.Title!)], table.Rows.Select(row => shown.Select(column => Cell(column.Item, row[column.Index])).ToArray()));
     }
+
+    public static string Cell(ReportColumn column, object? value) => value switch
+    {
+        null => "-",
+        bool truth => truth ? "yes" : "no",
+        double hz when column.Key.EndsWith("Hz", StringComparison.Ordinal) => Units.FormatFrequency(hz),
+        double number => Figure(number, column.Decimals)!,
+        _ => $"{value}",
+    };
 
     /// <summary>Labelled values. Those that are null are left out.</summary>
     public static void Facts(IEnumerable<(string Label, string? Value)> facts) =>

@@ -58,6 +58,7 @@ internal static class WordsCommand
         if (error is null)
         {
             planner.Fill(beam, words);
+            ResultReport.WriteStored(json, beam.Set?.Beam);
             json.WriteWords(words);
         }
 

@@ -65,7 +65,7 @@ internal sealed class Demo(AppSettings settings, SteeringLoop loop, IResultSink 
         if (loop.ConfirmedWords() is not var (beam, words))
             return;
         var field = loop.Planner.Tables.FieldOf(device?.LiveWords() ?? words, beam.FrequencyHz);
-        var achieved = PatternMetrics.CanMeasure(field) ? Terminal.Describe(PatternMetrics.FindPeak(field, beam.Direction), field.Layout) : "(too large to search)";
+        var achieved = PatternMetrics.TryFindPeak(field, beam.Direction) is { } peak ? Terminal.Describe(peak, field.Layout) : "(not computed)";
         var commanded = beam.Set is { } set ? Spelling.Quote(set.Beam.Name) : Terminal.Describe(beam.Direction!.Value, field.Layout);
         Console.WriteLine($"commanded {commanded,10}   achieved {achieved,10}");
     }

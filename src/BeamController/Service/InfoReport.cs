@@ -32,10 +32,13 @@ internal static class InfoReport
         json.WriteNumber("maxHz", planner.Band.MaxHz);
         json.WriteEndObject();
         json.WriteFigure("maxScanDeg", planner.Limits.MaxScanDeg);
+        json.WriteFigure("directionToleranceDeg", planner.DirectionToleranceDeg);
 
         json.WriteObjects("beams", tables.Sets.GroupBy(set => set.Beam.Name), sets =>
         {
             json.WriteString("name", sets.Key);
+            if (sets.First().Beam.View is { } view)
+                json.WriteString("view", view);
             json.WriteNumbers("frequenciesHz", sets.Select(set => set.Beam.FrequencyHz));
             if (sets.First().Beam.Direction is { } direction)
                 json.WriteDirection(direction);

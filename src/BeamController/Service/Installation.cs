@@ -18,7 +18,7 @@ internal static class Installation
         if (document.Shortfalls is [var worst, ..])
             warn($"{document.Shortfalls.Count} stored set(s) miss their specification. The worst: {worst}");
         var tables = new SteeringTables(document.Design, profile);
-        var planner = new BeamPlanner(tables, new SteeringLimits(controller.MaxScanDeg, controller.MinFrequencyHz, controller.MaxFrequencyHz));
+        var planner = new BeamPlanner(tables, new SteeringLimits(controller.MaxScanDeg, controller.MinFrequencyHz, controller.MaxFrequencyHz, controller.DirectionToleranceDeg));
         foreach (var warning in tables.Warnings())
             warn(warning);
         if (!planner.Band.Contains(tables.Design.FrequencyHz))

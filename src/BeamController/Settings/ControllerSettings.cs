@@ -29,6 +29,9 @@ internal sealed class ControllerSettings
     [Range(1e5, 1e15)]
     public double? MaxFrequencyHz { get; set; }
 
+    [Range(0.0, 180)]
+    public double? DirectionToleranceDeg { get; set; }
+
     public string ArrayPath => Array ?? Shipped.Arrays.Find("aperiodic-27");
 
     public string ProfilePath => Profile ?? Shipped.Profiles.Find("generic-6bit");
