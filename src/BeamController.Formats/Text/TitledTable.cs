@@ -9,15 +9,17 @@ internal sealed class TitledTable
     private readonly TableRow _header;
     private readonly Dictionary<string, int> _columns = [];
 
-    /// <param name="known">Any other title is an error.</param>
+    /// <param name="known">Other columns are ignored, unless a title looks like one of these mistyped.</param>
     public TitledTable(string text, string path, string[] known)
     {
         string? Match(string title) => known.FirstOrDefault(name => Plain(name) == Plain(title));
-        _table = TextTable.Parse(text, path, cells => 2 * cells.Count(cell => Match(cell) is not null) >= Math.Max(3, cells.Length));
+        _table = TextTable.Parse(text, path, cells => cells.Count(cell => Match(cell) is not null) >= 2);
         _header = _table.Header ?? throw _table.Error(_table.Rows[0], $"no header stands above this row. Add one, with titles from: {string.Join(", ", known)}.");
         foreach (var (column, title) in _header.Cells.Index().Where(entry => entry.Item.Length > 0))
         {
-            if (!_columns.TryAdd(Match(title) ?? throw Error(_header, $"unknown column {Spelling.Quote(title)}. {Spelling.Suggest(title, known)}"), column))
+            if (Match(title) is null && known.Any(name => Spelling.IsNearMiss(Plain(title), Plain(name))))
+                throw Error(_header, $"unknown column {Spelling.Quote(title)}. {Spelling.Suggest(title, known)}");
+            if (Match(title) is { } name && !_columns.TryAdd(name, column))
                 throw Error(_header, $"the column {Spelling.Quote(title)} is given twice.");
         }
 
