@@ -25,11 +25,14 @@ public sealed record ArrayDesign
 
     public double FrequencyHz { get; }
 
-    public AntennaArray Array { get; }
+    public AntennaArray Array { get; private init; }
 
     public ArrayLayout Layout => Array.Layout;
 
-    public ImmutableArray<double> Amplitudes { get; }
+    public ImmutableArray<double> Amplitudes { get; private init; }
+
+    /// <summary>For a reflecting surface. Weights are what leaves the surface, so words make up for the feed's wave.</summary>
+    public Feed? Feed { get; init; }
 
     public ImmutableArray<StoredBeam> Beams { get; init; } = [];
 
@@ -38,6 +41,17 @@ public sealed record ArrayDesign
 
     /// <summary>The hardware for which the stored sets' words hold; null where they have none.</summary>
     public HardwareIdentity? WordsSearchedFor { get; init; }
+
+    /// <summary>The same design with these elements off as well.</summary>
+    public ArrayDesign WithFailed(IReadOnlyCollection<int> elements)
+    {
+        foreach (var element in elements.Where(element => element < 0 || element >= Layout.Count))
+            throw new InputException(Invariant($"There is no element {element} to switch off. They are numbered from 0 to {Layout.Count - 1}."));
+        var failed = elements.ToHashSet();
+        var layout = new ArrayLayout(Layout.Elements.Select((element, n) => element with { IsOff = element.IsOff || failed.Contains(n) }), Layout.Grid);
+        var rest = new ArrayDesign(FrequencyHz, new AntennaArray(layout, Array.Element), Amplitudes);
+        return this with { Array = rest.Array, Amplitudes = rest.Amplitudes };
+    }
 
     /// <summary>The unquantised weights that point the beam at <paramref name="direction"/>.</summary>
     public Complex[] SteeredWeights(Direction direction, double frequencyHz)

@@ -6,7 +6,9 @@ var root = new RootCommand("BeamController: designs phased arrays, and steers th
 {
     RunCommand.Create(),
     SteerCommandLine.Create(),
+    ControlCommand.Create(),
     DesignCommand.Create(),
+    CalibrateCommand.Create(),
     WordsCommand.Create(),
     SimulateCommand.Create(),
     CheckCommand.Create(),

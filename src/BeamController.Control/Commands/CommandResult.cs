@@ -5,6 +5,9 @@ namespace BeamController.Control;
 internal enum CommandStatus
 {
     Applied,
+
+    /// <summary>Written, in a wire format that has no confirmation.</summary>
+    Sent,
     Superseded,
     Expired,
     Rejected,
@@ -35,6 +38,9 @@ internal static class ErrorCodes
     public const string BehindArray = "behind-array";
     public const string PastScanLimit = "past-scan-limit";
     public const string OutOfBand = "out-of-band";
+    public const string BeyondDelayRange = "beyond-delay-range";
+    public const string QueueFull = "queue-full";
+    public const string BadConfiguration = "bad-configuration";
     public const string UnknownBeam = "unknown-beam";
     public const string UnknownView = "unknown-view";
     public const string NoSetInDirection = "no-set-in-direction";

@@ -18,6 +18,8 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits)
 
     public SteeringTables Tables => tables;
 
+    public string ArrayName { get; init; } = "";
+
     public SteeringLimits Limits => limits;
 
     public FrequencyBand Band { get; } = limits.BandFor(tables);
@@ -35,7 +37,10 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits)
         if (!isByName && Check(beam) is { } refused)
             return refused;
         if (!isByName && DirectionToleranceDeg is null)
-            return null;
+        {
+            return tables.CanReach(command.Direction, beam.FrequencyHz) ? null
+                : new(ErrorCodes.BeyondDelayRange, "The delay lines are too short for this direction. Stay nearer to boresight.");
+        }
 
         var missing = isByName
             ? _catalogue.Find(command.BeamName, beam.FrequencyHz, out var set)

@@ -6,4 +6,4 @@ namespace BeamController.Control;
 internal readonly record struct Envelope(IResultSink Sink, object? Context = null, bool IsRetained = false, TimeSpan? Lifetime = null);
 
 /// <summary>An accepted command that is still owed its result. Times are on the loop's clock.</summary>
-internal readonly record struct Request(ShortText Id, Beam Beam, Envelope Envelope, TimeSpan Arrival, TimeSpan Expiry);
+internal readonly record struct Request(SteerCommand Command, Beam Beam, Envelope Envelope, TimeSpan Arrival, TimeSpan Expiry);

@@ -10,15 +10,15 @@ internal sealed record SteeringLimits(double? MaxScanDeg = null, double? MinFreq
     // Wide enough for any real array, and narrow enough to catch a frequency sent in MHz or GHz.
     private const double DefaultBandRatio = 10;
 
-    /// <summary>What the settings and the profile both allow.</summary>
+    /// <summary>What the settings, the profile and the calibration all allow.</summary>
     public FrequencyBand BandFor(SteeringTables tables)
     {
         var designHz = tables.Design.FrequencyHz;
-        var fallback = tables.Profile.Band ?? new FrequencyBand(designHz / DefaultBandRatio, designHz * DefaultBandRatio);
+        var fallback = tables.Model.Band ?? new FrequencyBand(designHz / DefaultBandRatio, designHz * DefaultBandRatio);
         var set = new FrequencyBand(MinFrequencyHz ?? fallback.MinHz, MaxFrequencyHz ?? fallback.MaxHz);
-        var band = set.Within(tables.Profile.Band ?? set);
+        var band = set.Within(tables.Model.Band);
         return band.MinHz <= band.MaxHz
             ? band
-            : throw new InputException($"No frequency is allowed: the band would run from {band}. Correct Controller:MinFrequencyHz and MaxFrequencyHz, or the profile's band.");
+            : throw new InputException($"No frequency is allowed: the band would run from {band}. Correct Controller:MinFrequencyHz and MaxFrequencyHz, the profile's band or the calibration's.");
     }
 }

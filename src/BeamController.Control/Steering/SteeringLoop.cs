@@ -17,11 +17,13 @@ internal sealed class SteeringLoop : ILinkListener
 
     private readonly Lock _gate = new();
     private readonly TaskCompletionSource _death = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly BeamPlanner _planner;
     private readonly FrontEndSession _session;
     private readonly TimeProvider _time;
     private readonly long _origin;
     private readonly TimeSpan _linkPatience;
+    private BeamPlanner _planner;
+    private (BeamPlanner Planner, Action Adopting)? _nextPlanner;
+    private SteerCommand _confirmedCommand;
     private BeamWords _sendingWords, _confirmedWords;
     private Request? _waiting, _sending;
     private ConfirmedBeam? _confirmed;
@@ -32,7 +34,7 @@ internal sealed class SteeringLoop : ILinkListener
     public SteeringLoop(BeamPlanner planner, IFrontEndLink link, SessionOptions options, TimeSpan linkPatience, TimeProvider time)
     {
         (_planner, _linkPatience, _time, _origin) = (planner, linkPatience, time, time.GetTimestamp());
-        _session = new FrontEndSession(link, planner.Tables, options);
+        _session = new FrontEndSession(link, ProtocolOf(planner), options);
         (_sendingWords, _confirmedWords) = (planner.Tables.CreateWords(), planner.Tables.CreateWords());
     }
 
@@ -60,25 +62,26 @@ internal sealed class SteeringLoop : ILinkListener
     public ControllerState State()
     {
         lock (_gate)
-            return new ControllerState(_confirmed, _isLive && _session.Health.Status == LinkStatus.Up, _session.Health);
+            return new ControllerState(_confirmed, _isLive && _session.Health.Status == LinkStatus.Up, _session.Health, _planner);
     }
 
     /// <summary>A copy of the words that the front end last confirmed, with the beam that they form.</summary>
-    public (Beam Beam, BeamWords Words)? ConfirmedWords()
+    public (Beam Beam, BeamWords Words, SteeringTables Tables)? ConfirmedWords()
     {
         lock (_gate)
-            return _confirmed is { } confirmed ? (confirmed.Beam, _confirmedWords.Copy()) : null;
+            return _confirmed is { } confirmed ? (confirmed.Beam, _confirmedWords.Copy(), _planner.Tables) : null;
     }
 
     public void Submit(ReadOnlySpan<byte> payload, in Envelope envelope)
     {
         var arrival = Now;
         var beam = default(Beam);
-        var error = CommandParser.Parse(payload, out var command) ?? (envelope.IsRetained ? Retained : _planner.Plan(command, out beam));
+        var error = CommandParser.Parse(payload, out var command) ?? (envelope.IsRetained ? Retained : null);
         var lifetime = Earlier(command.ExpiresAt - _time.GetUtcNow() ?? Never, envelope.Lifetime ?? Never);
-        var request = new Request(command.Id, beam, envelope, arrival, lifetime == Never ? Never : arrival + lifetime);
         lock (_gate)
         {
+            error ??= _planner.Plan(command, out beam);
+            var request = new Request(command, beam, envelope, arrival, lifetime == Never ? Never : arrival + lifetime);
             if (error is not null)
                 Finish(request, CommandStatus.Rejected, error);
             else if (lifetime <= TimeSpan.Zero)
@@ -87,6 +90,16 @@ internal sealed class SteeringLoop : ILinkListener
                 Finish(request, CommandStatus.Failed, Stopping);
             else
                 Accept(request);
+        }
+    }
+
+    /// <summary>Takes other tables once no beam is on its way, and forms the current beam anew with them.</summary>
+    public void Reconfigure(BeamPlanner planner, Action adopting)
+    {
+        lock (_gate)
+        {
+            _nextPlanner = (planner, adopting);
+            Run();
         }
     }
 
@@ -149,6 +162,24 @@ internal sealed class SteeringLoop : ILinkListener
 
     private static TimeSpan Earlier(TimeSpan a, TimeSpan b) => a < b ? a : b;
 
+    private static WireProtocol ProtocolOf(BeamPlanner planner) => planner.Tables.Profile.Wire.CreateProtocol(planner.Tables.Profile, planner.Tables.Wiring);
+
+    private void Adopt(BeamPlanner planner)
+    {
+        (_planner, _nextPlanner, _isLive) = (planner, null, false);
+        (_sendingWords, _confirmedWords) = (planner.Tables.CreateWords(), planner.Tables.CreateWords());
+        _session.Adopt(ProtocolOf(planner));
+        _confirmed = _confirmed is { } confirmed && planner.Plan(_confirmedCommand, out var beam) is null ? confirmed with { Beam = beam } : null;
+        if (_confirmed is { } kept)
+            planner.Fill(kept.Beam, _confirmedWords);
+        if (_waiting is { } waiting && planner.Plan(waiting.Command, out beam) is var error)
+        {
+            _waiting = waiting with { Beam = beam };
+            if (error is not null)
+                Finish(ref _waiting, CommandStatus.Rejected, error);
+        }
+    }
+
     private void Accept(in Request request)
     {
         Finish(ref _waiting, CommandStatus.Superseded, null);
@@ -188,6 +219,12 @@ internal sealed class SteeringLoop : ILinkListener
 
     private bool Step(TimeSpan now)
     {
+        if (_nextPlanner is var (planner, adopting) && !_session.IsSendingBeam)
+        {
+            adopting();
+            Adopt(planner);
+        }
+
         StartNextBeam(now);
         var happened = _session.Step(now);
         switch (happened)
@@ -241,8 +278,9 @@ internal sealed class SteeringLoop : ILinkListener
         if (_sending is not { } applied)
             return;
         (_confirmedWords, _sendingWords) = (_sendingWords, _confirmedWords);
-        _confirmed = new ConfirmedBeam((_confirmed?.Number ?? 0) + 1, applied.Id, applied.Beam, _time.GetUtcNow());
-        Finish(ref _sending, CommandStatus.Applied, null);
+        _confirmed = new ConfirmedBeam((_confirmed?.Number ?? 0) + 1, applied.Command.Id, applied.Beam, _time.GetUtcNow());
+        _confirmedCommand = applied.Command;
+        Finish(ref _sending, _session.Protocol.IsConfirmed ? CommandStatus.Applied : CommandStatus.Sent, null);
     }
 
     private CommandError LinkDown() => new(ErrorCodes.LinkDown, $"The front end cannot be reached. {_session.Health.Detail}");
@@ -256,5 +294,5 @@ internal sealed class SteeringLoop : ILinkListener
     }
 
     private void Finish(in Request request, CommandStatus status, CommandError? error) =>
-        request.Envelope.Sink.Deliver(new CommandResult(request.Id, status, error, Now - request.Arrival, status == CommandStatus.Applied ? request.Beam.Set?.Beam : null), request.Envelope.Context);
+        request.Envelope.Sink.Deliver(new CommandResult(request.Command.Id, status, error, Now - request.Arrival, status <= CommandStatus.Sent ? request.Beam.Set?.Beam : null), request.Envelope.Context);
 }

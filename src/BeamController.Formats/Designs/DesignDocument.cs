@@ -9,12 +9,14 @@ public sealed record DesignOptions
     /// <summary>The hardware for which the stored sets' words are to be searched.</summary>
     public HardwareProfile? Profile { get; init; }
 
+    public Calibration? Calibration { get; init; }
+
     /// <summary>Hears of what was read but looks doubtful.</summary>
     public Action<string> Warn { get; init; } = _ => { };
 
     public SynthesisControl Control { get; init; } = SynthesisControl.None;
 
-    internal ChannelModel? HardwareFor(AntennaArray array) => Profile is null ? null : new ChannelModel(array, Profile);
+    internal ChannelModel? HardwareFor(ArrayDesign design) => Profile is null ? null : new ChannelModel(design, Profile, Calibration);
 }
 
 /// <summary>A design with the parts of its file that are saved beside it: the element model and the specification.</summary>

@@ -13,7 +13,7 @@ internal static class DesignFile
 
     public static ArrayDesign Read(JsonField root, Action<string> warn)
     {
-        root.Allowing("$schema", "formatVersion", "description", "frequencyHz", "grid", "element", "elements", "beams", "directionToleranceDeg", "wordsSearchedFor", "synthesis", "metrics")
+        root.Allowing("$schema", "formatVersion", "description", "frequencyHz", "grid", "element", "feed", "elements", "beams", "directionToleranceDeg", "wordsSearchedFor", "synthesis", "metrics")
             .RequireFormatVersion(FormatVersion);
         var elements = root["elements"].Items(1, ArrayLayout.MaxElements);
         GridSize? grid = root.Optional("grid")?.Allowing("columns", "rows") is { } size
@@ -29,6 +29,7 @@ internal static class DesignFile
         {
             Beams = [.. root.Optional("beams")?.Items().Select(field => ReadBeam(field, array.PortCount) is var beam && taken.Add((beam.Name, beam.FrequencyHz))
                 ? beam : throw field.Error("another set has this name and frequency. Keep one.")) ?? []],
+            Feed = FeedSection.Read(root, array.Layout),
             DirectionToleranceDeg = root.Optional("directionToleranceDeg")?.Number(0, 180),
             WordsSearchedFor = root.Optional("wordsSearchedFor")?.Allowing("profile", "fingerprint") is { } hardware
                 ? new HardwareIdentity(hardware["profile"].String(), hardware["fingerprint"].String())
@@ -77,6 +78,7 @@ internal static class DesignFile
         document.Report?.WriteMembers(json);
         json.WriteEndObject();
         document.Source.Optional("element")?.CopyTo(json, "element", folder);
+        document.Source.Optional("feed")?.CopyTo(json, "feed", folder);
         json.WriteObjects("elements", design.Layout.Elements.Zip(design.Amplitudes.Chunk(design.Array.Element.PortsPerElement)), entry => WriteElement(json, entry.First, entry.Second));
         json.WriteObjects("beams", design.Beams, beam => WriteBeam(json, beam));
         if (design.DirectionToleranceDeg is { } toleranceDeg)

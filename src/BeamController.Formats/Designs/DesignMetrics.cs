@@ -8,6 +8,9 @@ namespace BeamController.Formats;
 public sealed record DesignMetrics(
     int ElementCount, int ElementsOff, double ApertureWavelengths, double? MinSpacingWavelengths, double DynamicRange, double TaperEfficiency, PatternMetrics? Pattern)
 {
+    /// <summary>What each quantiser costs, where a profile was given.</summary>
+    internal ReportTable? Quantisers { get; init; }
+
     public static DesignMetrics Of(ArrayDesign design, Action<string>? warn = null)
     {
         var (layout, wavelengthM) = (design.Layout, Units.WavelengthM(design.FrequencyHz));
@@ -46,6 +49,7 @@ public sealed record DesignMetrics(
         json.WriteFigure("minSpacingWavelengths", MinSpacingWavelengths);
         json.WriteFigure("dynamicRange", DynamicRange);
         json.WriteFigure("taperEfficiency", TaperEfficiency);
+        Quantisers?.WriteTo(json, "quantisers");
         if (Pattern is null)
             return;
 

@@ -24,7 +24,7 @@ internal sealed class MinimaxMethod(ArrayDesign start, NamedMinimax[] sets, doub
             Direction = set.Problem.Cut.At(set.Problem.ScanDeg),
             View = set.View,
         })];
-        var design = new ArrayDesign(start.FrequencyHz, start.Array, beams.MinBy(beam => beam.Direction!.Value.ThetaDeg)!.Amplitudes) { Beams = [.. beams], DirectionToleranceDeg = toleranceDeg };
+        var design = new ArrayDesign(start.FrequencyHz, start.Array, beams.MinBy(beam => beam.Direction!.Value.ThetaDeg)!.Amplitudes) { Feed = start.Feed, Beams = [.. beams], DirectionToleranceDeg = toleranceDeg };
         return Judge(design, [.. results.Select(result => result.Solution)], options);
     }
 
@@ -32,7 +32,7 @@ internal sealed class MinimaxMethod(ArrayDesign start, NamedMinimax[] sets, doub
 
     private (ArrayDesign, SynthesisReport) Judge(ArrayDesign design, ConeSolution?[] solutions, DesignOptions options)
     {
-        var hardware = options.HardwareFor(design.Array);
+        var hardware = options.HardwareFor(design);
         var (uniform, chebyshev) = (Tapers.Uniform(design.Layout), TryChebyshev(design.Layout));
         var outcomes = new Outcome[sets.Length];
         Work.ForEach(sets.Length, isLarge: true, s =>
@@ -69,7 +69,7 @@ internal sealed class MinimaxMethod(ArrayDesign start, NamedMinimax[] sets, doub
     private static Outcome WithWords(Outcome outcome, ChannelModel hardware, SynthesisControl control)
     {
         var (problem, beam, figures) = (outcome.Problem, outcome.Beam, outcome.Figures);
-        var choices = hardware.Choices(beam.Amplitudes, beam.FrequencyHz);
+        var choices = hardware.Choices(beam.Amplitudes.AsSpan(), beam.FrequencyHz);
         var ceilings = problem.SideLobeRunsDeg().Select(run => new Polyline([(run[0], figures.GridLobeDbi), (run[^1], figures.GridLobeDbi)]))
             .Concat(problem.Troughs.Select(trough => (trough, Db: trough.LevelDb + (trough.IsRelativeToBeam ? figures.GainDbi : figures.GridLobeDbi)))
                 .Select(entry => new Polyline([(entry.trough.FromDeg, entry.Db), (entry.trough.ToDeg, entry.Db)]))).ToArray();

@@ -14,7 +14,7 @@ internal sealed class MultiFrequencyMethod(ArrayDesign start, MultiFrequencyProb
 
     public override (ArrayDesign Design, SynthesisReport Report) Synthesise(DesignOptions options)
     {
-        var hardware = options.HardwareFor(problem.Array);
+        var hardware = options.HardwareFor(start);
         var result = MultiFrequencySynthesis.Solve(problem, options.Control);
         var outcomes = WithWords(result.Beams, result.Verdicts, hardware, options.Control);
         foreach (var headroomDb in result.Status == SynthesisStatus.Met && problem.Algorithm == ProjectionAlgorithm.Accelerated ? HeadroomsDb : [])
@@ -33,6 +33,7 @@ internal sealed class MultiFrequencyMethod(ArrayDesign start, MultiFrequencyProb
         var design = new ArrayDesign(start.FrequencyHz, start.Array, result.Beams[0].Amplitudes)
         {
             Beams = [.. outcomes.Select(outcome => outcome.Beam)],
+            Feed = start.Feed,
             WordsSearchedFor = hardware?.Identity,
         };
         return (design, Report(outcomes, options.Control.IsCancelled ? SynthesisStatus.Cancelled : result.Status, result.Iterations));
@@ -40,7 +41,7 @@ internal sealed class MultiFrequencyMethod(ArrayDesign start, MultiFrequencyProb
 
     public override (ArrayDesign Design, SynthesisReport Report) Review(DesignOptions options)
     {
-        var hardware = options.HardwareFor(problem.Array);
+        var hardware = options.HardwareFor(start);
         StoredBeam[] beams = [.. problem.Sets.Select(set => Saved(start, set.Name, set.FrequencyHz))];
         var verdicts = beams.Zip(problem.Sets, (beam, set) => MaskVerdict.Of(start.FieldOf(beam.Weights(), beam.FrequencyHz), set.Mask)).ToArray();
         var outcomes = WithWords(beams, verdicts, hardware, options.Control);
@@ -71,7 +72,7 @@ internal sealed class MultiFrequencyMethod(ArrayDesign start, MultiFrequencyProb
         Work.ForEach(beams.Count, isLarge: hardware is not null, s =>
         {
             var (set, beam) = (problem.Sets[s], beams[s]);
-            var words = hardware is null ? null : MaskWordSearch.Run(problem.Array, set, beam.Weights(), hardware.Choices(beam.Amplitudes, beam.FrequencyHz), control);
+            var words = hardware is null ? null : MaskWordSearch.Run(problem.Array, set, beam.Weights(), hardware.Choices(beam.Amplitudes.AsSpan(), beam.FrequencyHz), control);
             outcomes[s] = new Outcome(set, words is null ? beam : beam with { PhaseWords = [.. words.Words] }, verdicts[s], words);
         });
         return outcomes;

@@ -69,6 +69,11 @@ internal sealed class JsonField(string file, int line, JsonField? parent, string
 
     public int Integer(int least, int most) => Number(least, most) is var value && double.IsInteger(value) ? (int)value : throw Error("must be a whole number.");
 
+    /// <summary>A whole number, or one in hexadecimal such as "0x3F20".</summary>
+    public int Word(int most) => kind != JsonValueKind.String ? Integer(0, most)
+        : Text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) && ushort.TryParse(Text.AsSpan(2), System.Globalization.NumberStyles.AllowHexSpecifier, null, out var word) && word <= most ? word
+        : throw Error(Invariant($"must be a word from 0 to {most}, as a number or as text such as \"0x3F\"."));
+
     public double[] Numbers(double least = -1e15, double most = 1e15) => [.. Items().Select(item => item.Number(least, most))];
 
     /// <summary>The option that this text names, in the option's own spelling.</summary>

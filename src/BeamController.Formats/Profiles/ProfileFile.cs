@@ -8,34 +8,45 @@ public static class ProfileFile
 {
     public const int FormatVersion = 1;
 
+    private const int DeepestExtension = 8;
+
     /// <exception cref="InputException">The message names the file, the line, the field and the remedy.</exception>
     public static HardwareProfile Read(string path) => Read(JsonFile.Read(path));
 
     internal static HardwareProfile Read(JsonField root)
     {
-        if ((root.Optional("layout") ?? root.Optional("elements")) is not null)
-            throw root.Error("this is an array file. Give a hardware profile here.");
-        root.Allowing("$schema", "formatVersion", "name", "description", "phase", "gain", "band", "wire").RequireFormatVersion(FormatVersion);
-        root["wire"].Allowing("format")["format"].Choice("words");
-        return new HardwareProfile(root["name"].String(), ReadPhase(root["phase"]))
+        var chain = WithBases(root);
+        JsonField? Section(string name) => chain.Select(file => file.Optional(name)).FirstOrDefault(section => section is not null);
+        var phase = PhaseSection.Read(Section("phase") ?? root["phase"]);
+        var gain = Section("gain") is { } section ? GainSection.Read(section) : null;
+        var wire = WireSection.Read(Section("wire") ?? root["wire"], phase, gain);
+        foreach (var source in chain.SelectMany(file => file.Optional("sources")?.Items() ?? []))
+            source.String();
+        return new HardwareProfile(root["name"].String(), phase)
         {
-            Gain = root.Optional("gain") is { } gain ? ReadGain(gain) : null,
-            Band = root.Optional("band") is { } band ? ReadBand(band) : null,
+            Gain = gain,
+            Band = Section("band") is { } band ? ReadBand(band) : null,
+            Unconfirmed = [.. chain.SelectMany(file => file.Optional("unconfirmed")?.Items() ?? []).Select(item => item.String())],
+            Wire = wire,
+            Wiring = Section("wiring") is { } wiring ? WiringSection.Read(wiring, wire as SpiWire) : null,
         };
     }
 
-    private static BinaryPhaseShifter ReadPhase(JsonField phase)
+    /// <summary>The profile, the one that it extends, and so on.</summary>
+    private static List<JsonField> WithBases(JsonField root)
     {
-        phase["kind"].Choice("binary");
-        phase.Allowing("kind", "bits", "sense");
-        return new BinaryPhaseShifter(phase["bits"].Integer(1, PhaseShifter.MaxBits), phase["sense"].Choice<PhaseSense>());
-    }
+        var chain = new List<JsonField>();
+        for (var file = root; file is not null; file = file.Optional("extends") is { } name ? name.Blame(() => JsonFile.Read(Shipped.Profiles.Find(name.String(), name.FilePath()))) : null)
+        {
+            if ((file.Optional("layout") ?? file.Optional("elements")) is not null)
+                throw file.Error("this is an array file. Give a hardware profile here.");
+            file.Allowing("$schema", "formatVersion", "name", "description", "extends", "sources", "unconfirmed", "phase", "gain", "band", "wire", "wiring").RequireFormatVersion(FormatVersion);
+            chain.Add(file);
+            if (chain.Count > DeepestExtension)
+                throw root["extends"].Error(Invariant($"leads round in a circle, or through more than {DeepestExtension} profiles."));
+        }
 
-    private static StepAttenuator ReadGain(JsonField gain)
-    {
-        gain["kind"].Choice("attenuator");
-        gain.Allowing("kind", "bits", "stepDb");
-        return new StepAttenuator(gain["bits"].Integer(1, PhaseShifter.MaxBits), gain["stepDb"].Positive(100));
+        return chain;
     }
 
     private static FrequencyBand ReadBand(JsonField band)

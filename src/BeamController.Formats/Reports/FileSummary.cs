@@ -11,6 +11,8 @@ internal sealed record FileSummary(string Format, ReportTable Contents, IReadOnl
         var text = TextFile.Read(path);
         if (text.AsSpan().TrimStart() is ['{', ..] || path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
             return OfJson(JsonFile.Parse(text, path));
+        if (TouchstoneReader.Recognises(path))
+            return OfNetwork(TouchstoneReader.Parse(text, path));
         if (PatternFile.Parse(text, path) is { } pattern)
             return OfPattern(pattern);
 
@@ -25,14 +27,33 @@ internal sealed record FileSummary(string Format, ReportTable Contents, IReadOnl
         }
     }
 
+    private static FileSummary OfNetwork(Network network) => new(Invariant($"Touchstone {network.Version}"), ReportTable.Of([network],
+        (new("ports", "Ports", 0), _ => network.Ports),
+        (new("frequencies", "Frequencies", 0), _ => network.FrequenciesHz.Count),
+        (new("minHz", "From"), _ => network.FrequenciesHz[0]),
+        (new("maxHz", "To"), _ => network.FrequenciesHz[^1]),
+        (new("referenceOhms", "Reference (ohms)"), _ => string.Join(", ", network.ReferenceOhms.Select(ohms => Invariant($"{ohms.Real:0.###}")).Distinct())),
+        (new("noiseFrequencies", "Noise frequencies", 0), _ => network.Noise.Count),
+        (new("mixedModeOrder", "Mixed-mode order"), _ => network.MixedModeOrder.Count > 0 ? string.Join(' ', network.MixedModeOrder) : null)), []);
+
     private static FileSummary OfJson(JsonField root)
     {
-        if (root.Optional("phase") is not null)
+        if (root.Optional("channels") is not null)
+        {
+            return new FileSummary("calibration", ReportTable.Of([CalibrationFile.Read(root)],
+                (new("name", "Name"), calibration => calibration.Name),
+                (new("checksum", "Checksum"), calibration => calibration.Checksum),
+                (new("channels", "Channels", 0), calibration => calibration.Ports.Count),
+                (new("band", "Band"), calibration => calibration.Axis.Band?.ToString())), []);
+        }
+
+        if ((root.Optional("phase") ?? root.Optional("extends")) is not null)
         {
             return new FileSummary("hardware profile", ReportTable.Of([ProfileFile.Read(root)],
                 (new("name", "Name"), profile => profile.Name),
                 (new("phase", "Phase"), profile => profile.Phase.Fingerprint),
                 (new("gainRangeDb", "Gain range (dB)"), profile => profile.Gain?.RangeDb),
+                (new("wire", "Wire format"), profile => profile.Wire.Name),
                 (new("band", "Band"), profile => profile.Band?.ToString())), []);
         }
 

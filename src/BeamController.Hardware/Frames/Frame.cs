@@ -9,6 +9,7 @@ internal enum FrameType : byte
     Words = 0x02,
     Latch = 0x03,
     Ping = 0x04,
+    Transfers = 0x05,
     Ack = 0x80,
 }
 

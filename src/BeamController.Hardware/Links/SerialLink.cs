@@ -3,12 +3,12 @@ using System.IO.Ports;
 namespace BeamController.Hardware;
 
 /// <param name="RaiseDtr">Many USB boards stay silent until DTR and RTS are high; a few are held in reset by them.</param>
-internal sealed record SerialOptions(string Port, int BaudRate, bool RaiseDtr = true)
+internal sealed record SerialOptions(string Port, int BaudRate, bool RaiseDtr = true, bool IsText = false)
 {
     public SerialPort CreatePort() => new(Port, BaudRate, Parity.None, 8, StopBits.One) { Handshake = Handshake.None };
 }
 
-/// <summary>COBS frames on a serial line, which is opened again whenever it is absent or goes away.</summary>
+/// <summary>COBS frames, or lines of text, on a serial line, which is opened again whenever it is absent or goes away.</summary>
 internal sealed class SerialLink(SerialOptions options, Func<SerialOptions, ISerialLine>? open = null) : IFrontEndLink
 {
     private static readonly TimeSpan ReopenInterval = TimeSpan.FromMilliseconds(200);
@@ -35,7 +35,7 @@ internal sealed class SerialLink(SerialOptions options, Func<SerialOptions, ISer
             // After silence the device may hold half a frame; a zero in front ends it.
             var start = _lastWasAnswered ? 1 : 0;
             _lastWasAnswered = false;
-            _line?.Write(_encoded.AsSpan(start..(1 + Cobs.Encode(frame, _encoded.AsSpan(1)))));
+            _line?.Write(options.IsText ? frame : _encoded.AsSpan(start..(1 + Cobs.Encode(frame, _encoded.AsSpan(1)))));
         }
     }
 
@@ -72,7 +72,7 @@ internal sealed class SerialLink(SerialOptions options, Func<SerialOptions, ISer
 
     private void Serve(ISerialLine line, ILinkListener listener)
     {
-        var splitter = new CobsSplitter();
+        var splitter = new MessageSplitter(options.IsText);
         var buffer = new byte[4096];
         lock (_gate)
             (_line, _lastWasAnswered) = (line, false);

@@ -11,24 +11,49 @@ public enum PhaseSense
     Lag,
 }
 
+/// <summary>A set of states, each with its word. Unless a kind says otherwise, state n has the word n.</summary>
 public abstract record PhaseShifter
 {
     public const int MaxBits = 16;
+
+    private readonly int _stateBits;
 
     private protected PhaseShifter(int bits)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(bits, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(bits, MaxBits);
-        Bits = bits;
+        _stateBits = bits;
     }
 
-    public int Bits { get; }
+    /// <summary>The width of a word on the wire, which also holds <see cref="OffWord"/>.</summary>
+    public int Bits => Math.Max(_stateBits, 1 + BitOperations.Log2(OffWord ?? 0u));
+
+    /// <summary>A word that switches the channel off.</summary>
+    public ushort? OffWord { get; init; }
+
+    internal virtual int StateCount => 1 << _stateBits;
+
+    /// <summary>Where the states were measured, if at several frequencies.</summary>
+    internal virtual FrequencyBand? Band => null;
+
+    internal virtual bool DependsOnFrequency => Band is not null;
 
     /// <summary>Differs wherever a word would mean something else. It is stored in designs, so its wording must never change.</summary>
     internal abstract string Fingerprint { get; }
 
-    /// <summary>The complex weight that a word puts on the signal.</summary>
-    public abstract Complex Response(ushort word, double frequencyHz);
+    /// <summary>The complex weight that a word puts on the signal; 0 for the off word, and for one that is no state.</summary>
+    public Complex Response(ushort word, double frequencyHz) => word != OffWord && StateOf(word) is >= 0 and var state
+        ? Complex.FromPolarCoordinates(Amplitude(state, frequencyHz), Math.Tau * PhaseTurns(state, frequencyHz))
+        : 0;
+
+    internal virtual ushort WordOf(int state) => (ushort)state;
+
+    /// <summary>Negative where no state has this word.</summary>
+    internal virtual int StateOf(ushort word) => word < StateCount ? word : -1;
+
+    internal abstract double PhaseTurns(int state, double frequencyHz);
+
+    internal virtual double Amplitude(int state, double frequencyHz) => 1;
 }
 
 /// <summary>Equal steps around the whole turn, the same at every frequency.</summary>
@@ -39,10 +64,10 @@ public sealed record BinaryPhaseShifter : PhaseShifter
 
     public PhaseSense Sense { get; }
 
-    internal override string Fingerprint => Invariant($"{Bits}-bit {(Sense == PhaseSense.Lead ? "lead" : "lag")}");
+    internal override string Fingerprint => Invariant($"{int.Log2(StateCount)}-bit {(Sense == PhaseSense.Lead ? "lead" : "lag")}");
 
     /// <summary>Negative for lag.</summary>
-    internal double WordsPerTurn => Sense == PhaseSense.Lead ? 1 << Bits : -(1 << Bits);
+    internal double WordsPerTurn => Sense == PhaseSense.Lead ? StateCount : -StateCount;
 
-    public override Complex Response(ushort word, double frequencyHz) => Complex.FromPolarCoordinates(1, Math.Tau * word / WordsPerTurn);
+    internal override double PhaseTurns(int state, double frequencyHz) => state / WordsPerTurn;
 }

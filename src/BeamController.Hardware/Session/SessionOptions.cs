@@ -34,6 +34,7 @@ internal enum SessionEvent
 
     /// <summary>The front end accepted a hello, so its live words are unknown.</summary>
     Greeted,
+    Staged,
     Latched,
 
     /// <summary>The beam's time ran out before any frame that could latch it was sent.</summary>

@@ -1,7 +1,7 @@
 namespace BeamController.Hardware;
 
 /// <summary>A line to a simulated front end in this process, which can drop, damage and delay frames and reset the device.</summary>
-internal sealed class SimulatorLink(SimulatedFrontEnd device, TimeProvider time) : IFrontEndLink
+internal sealed class SimulatorLink(IFrontEndDevice device, TimeProvider time) : IFrontEndLink
 {
     private const int MostDelayedFrames = 1024;
 
@@ -13,7 +13,8 @@ internal sealed class SimulatorLink(SimulatedFrontEnd device, TimeProvider time)
 
     public string Description => "the simulator";
 
-    public SimulatedFrontEnd Device => device;
+    /// <summary>Replaced when a reload describes other hardware.</summary>
+    public IFrontEndDevice Device { get; set; } = device;
 
     /// <summary>Asked once for each frame.</summary>
     public Func<Fault> NextFault { get; set; } = () => Fault.None;
@@ -82,12 +83,13 @@ internal sealed class SimulatorLink(SimulatedFrontEnd device, TimeProvider time)
     {
         var fault = NextFault();
         if (fault == Fault.Reset)
-            device.Reset();
+            Device.Reset();
         if (fault == Fault.DropFrame)
             return;
 
-        Span<byte> ack = stackalloc byte[Frame.AckBytes];
-        if (device.Answer(fault == Fault.DamageFrame ? Damaged(frame) : frame, ack) > 0 && fault != Fault.DropAnswer)
+        Span<byte> ack = stackalloc byte[IFrontEndDevice.MaxAnswerBytes];
+        ack = ack[..Device.Answer(fault == Fault.DamageFrame ? Damaged(frame) : frame, ack)];
+        if (!ack.IsEmpty && fault != Fault.DropAnswer)
             _listener?.OnFrame(fault == Fault.DamageAnswer ? Damaged(ack) : ack);
     }
 }

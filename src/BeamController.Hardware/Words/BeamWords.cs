@@ -1,6 +1,6 @@
 namespace BeamController.Hardware;
 
-/// <summary>The words of one beam, in channel order. Made once and filled for each command.</summary>
+/// <summary>The words of one beam, in port order unless said otherwise. Made once and filled for each command.</summary>
 public sealed class BeamWords
 {
     private readonly ushort[] _gain;

@@ -1,105 +1,136 @@
 using BeamController.Arrays;
+using BeamController.Synthesis;
 
 namespace BeamController.Hardware;
 
-/// <summary>A design and a profile, prepared once so that a direction becomes words without allocating.</summary>
+public enum Quantiser
+{
+    /// <summary>Each channel takes the state nearest to its phase.</summary>
+    Nearest,
+
+    /// <summary>Words are chosen together, for low side lobes and true pointing.</summary>
+    Optimised,
+}
+
+/// <summary>A design and its hardware, prepared once so that a direction becomes words without allocating. One thread steers at a time.</summary>
 public sealed class SteeringTables
 {
-    private readonly ChannelModel _model;
-    private readonly PhaseKernel _kernel;
-    private readonly BinaryPhaseShifter _shifter;
-    private readonly ushort[] _taperWords;
+    // So many frequencies can alternate before a plan has to be worked out again.
+    private const int PlansKept = 8;
 
-    public SteeringTables(ArrayDesign design, HardwareProfile profile)
+    private readonly FrequencyPlan[] _plans;
+    private readonly AngleTable? _angleTable;
+    private readonly int[] _portsToSwitchOff;
+    private readonly BeamWords? _trialWords;
+    private readonly bool _dependsOnFrequency;
+    private int _oldestPlan;
+
+    public SteeringTables(ArrayDesign design, HardwareProfile profile, Calibration? calibration = null, Quantiser quantiser = Quantiser.Nearest, SynthesisControl? control = null)
     {
-        (Design, Profile, _model) = (design, profile, new ChannelModel(design.Array, profile));
-        if (profile.Gain is null && design.Beams.FirstOrDefault(beam => !HaveOneShape(beam.Amplitudes, design.Amplitudes)) is { } other)
+        if (profile.Gain is null && design.Beams.FirstOrDefault(beam => !HaveOneShape(beam.Amplitudes, design)) is { } other)
         {
             throw new InputException($"This design's amplitudes change from beam to beam ({Spelling.Quote(other.Name)} has its own), but the profile {Spelling.Quote(profile.Name)} "
                 + "has no gain control. Use a profile with a \"gain\" section, or a phase-only synthesis.");
         }
 
-        var positions = design.Array.PortPositions;
-        Vector3D[] axes = [Vector3D.UnitX, Vector3D.UnitY, Vector3D.UnitZ];
-        var axesUsed = positions.Any(r => r.Z != 0) ? 3 : positions.Any(r => r.Y != 0) ? 2 : 1;
-        _kernel = new PhaseKernel(positions.Length, axesUsed);
-        for (var n = 0; n < positions.Length * axesUsed; n++)
-            _kernel.SetTerm(n % axesUsed, n / axesUsed, positions[n / axesUsed].Dot(axes[n % axesUsed]));
-        _shifter = (BinaryPhaseShifter)profile.Phase;
-        _taperWords = _model.GainWords(design.Amplitudes);
+        (Model, Quantiser) = (new ChannelModel(design, profile, calibration), quantiser);
+        Wiring = new ChannelMap(profile, Ports);
+        (_dependsOnFrequency, _trialWords) = (Model.DependsOnFrequency, profile.Phase is DelayLines ? CreateWords() : null);
+        _plans = [.. Enumerable.Range(0, _dependsOnFrequency ? PlansKept : 1).Select(_ => FrequencyPlan.For(Model, quantiser))];
+        _plans[^1].Tune(design.FrequencyHz);
+        _portsToSwitchOff = profile.Phase.OffWord is null ? [] : [.. Enumerable.Range(0, Ports).Where(design.Array.IsOff)];
+        _angleTable = quantiser == Quantiser.Optimised ? AngleTable.TryBuild(Model, control ?? SynthesisControl.None) : null;
         Sets = [.. design.Beams.Select(Prepare)];
     }
 
-    public ArrayDesign Design { get; }
+    public ArrayDesign Design => Model.Design;
 
-    public HardwareProfile Profile { get; }
+    public HardwareProfile Profile => Model.Profile;
 
-    public int Channels => Design.Array.PortCount;
+    public Calibration? Calibration => Model.Calibration;
+
+    public Quantiser Quantiser { get; }
+
+    public int Ports => Model.Ports;
 
     public IReadOnlyList<StoredSet> Sets { get; }
 
-    private bool AreStoredWordsOurs => Design.WordsSearchedFor?.Fingerprint == _model.Identity.Fingerprint;
+    /// <summary>Whether the optimised quantiser looks its words up at the design's frequency.</summary>
+    public bool HasAngleTable => _angleTable is not null;
 
-    public BeamWords CreateWords() => _model.CreateWords();
+    internal ChannelModel Model { get; }
 
-    /// <summary>Fills <paramref name="words"/> with the nearest words to the phases -k r.u.</summary>
-    public void Steer(Direction direction, double frequencyHz, BeamWords words)
+    internal ChannelMap Wiring { get; }
+
+    /// <summary>In port order.</summary>
+    public BeamWords CreateWords() => Model.CreateWords();
+
+    /// <summary>Fills <paramref name="words"/> for the phases -k r.u.</summary>
+    /// <returns>False where delay lines are too short for this direction, and the words are of no use.</returns>
+    public bool Steer(Direction direction, double frequencyHz, BeamWords words)
     {
-        var gradient = -_shifter.WordsPerTurn / Units.WavelengthM(frequencyHz) * direction.Unit;
-        _kernel.Round([gradient.X, gradient.Y, gradient.Z], _shifter.Bits, words.PaddedPhase);
-        _taperWords.CopyTo(words.Gain);
+        var plan = PlanFor(frequencyHz);
+        var isInReach = _angleTable is not null && frequencyHz == Design.FrequencyHz && _angleTable.TryLookUp(direction, words.Phase) || plan.Quantise(direction, frequencyHz, words);
+        plan.GainWords.CopyTo(words.Gain);
+        SwitchOff(words);
+        return isInReach;
+    }
+
+    /// <summary>Whether <see cref="Steer"/> would succeed.</summary>
+    public bool CanReach(Direction direction, double frequencyHz) => _trialWords is null || Steer(direction, frequencyHz, _trialWords);
+
+    /// <summary>A copy in the front end's own order, with its unused channels.</summary>
+    public BeamWords InChannelOrder(BeamWords words)
+    {
+        var channels = Wiring.CreateWords();
+        Wiring.ToChannels(words, channels);
+        return channels;
     }
 
     /// <summary>The field that a front end radiates with these words live.</summary>
-    public FarField FieldOf(BeamWords words, double frequencyHz) => Design.FieldOf(_model.Weights(words, Design.Amplitudes, frequencyHz), frequencyHz);
+    public FarField FieldOf(BeamWords words, double frequencyHz) => Design.FieldOf(Model.Weights(words, Design.Amplitudes.AsSpan(), frequencyHz), frequencyHz);
 
     /// <summary>Where the hardware cannot do what the design asks.</summary>
-    public IEnumerable<string> Warnings()
+    public IEnumerable<string> Warnings() => HardwareWarnings.Of(Model);
+
+    private static bool HaveOneShape(IReadOnlyList<double> amplitudes, ArrayDesign design)
     {
-        if (Design.WordsSearchedFor is { } searchedFor && !AreStoredWordsOurs)
-        {
-            yield return $"The stored words were searched for {Spelling.Quote(searchedFor.Profile)} ({searchedFor.Fingerprint}), not for {Spelling.Quote(Profile.Name)} ({_model.Identity.Fingerprint}). "
-                + "They are not used: the stored phases are rounded instead, which can break the masks. Run 'beamctl design' again with this --profile.";
-        }
-
-        var off = Design.Layout.Elements.Count(element => element.IsOff);
-        if (off > 0)
-        {
-            yield return Profile.Gain is null
-                ? Invariant($"{off} elements are off, but the profile has no gain control: they must be disconnected in the hardware.")
-                : Invariant($"{off} elements are off and get the lowest gain setting, {Profile.Gain.RangeDb:0.##} dB down.");
-        }
-
-        if (Profile.Gain is { } gain)
-        {
-            int Below(IReadOnlyList<double> amplitudes) =>
-                amplitudes.Max() * Units.DbToAmplitude(-gain.RangeDb) is var floor ? amplitudes.Where((amplitude, n) => amplitude < floor && !Design.Array.IsOff(n)).Count() : 0;
-            var tapers = Design.DirectionToleranceDeg is null ? [(Name: "the taper", Count: Below(Design.Amplitudes))] : Design.Beams.Select(beam => (Name: Spelling.Quote(beam.Name), Count: Below(beam.Amplitudes)));
-            if (tapers.Where(taper => taper.Count > 0).ToArray() is { Length: > 0 } affected)
-            {
-                yield return Invariant($"{affected.Sum(taper => taper.Count)} amplitudes lie below the gain control's range of {gain.RangeDb:0.##} dB and get its lowest setting, which raises the side lobes: ")
-                    + string.Join(", ", affected.Take(10).Select(taper => Invariant($"{taper.Count} in {taper.Name}"))) + (affected.Length > 10 ? ", and more." : ".");
-            }
-        }
+        var live = amplitudes.Select((amplitude, n) => design.Array.IsOff(n) ? 0 : amplitude).ToArray();
+        var (ours, theirs) = (live.Max(), design.Amplitudes.Max());
+        return live.Zip(design.Amplitudes).All(pair => Math.Abs(pair.First / ours - pair.Second / theirs) < 1e-6);
     }
 
-    private static bool HaveOneShape(IReadOnlyList<double> first, IReadOnlyList<double> second) =>
-        (First: first.Max(), Second: second.Max()) is var peak && first.Zip(second).All(pair => Math.Abs(pair.First / peak.First - pair.Second / peak.Second) < 1e-6);
+    private FrequencyPlan PlanFor(double frequencyHz)
+    {
+        foreach (var plan in _plans)
+        {
+            if (!_dependsOnFrequency || plan.FrequencyHz == frequencyHz)
+                return plan;
+        }
+
+        var reused = _plans[_oldestPlan];
+        _oldestPlan = (_oldestPlan + 1) % _plans.Length;
+        reused.Tune(frequencyHz);
+        return reused;
+    }
+
+    private void SwitchOff(BeamWords words)
+    {
+        foreach (var port in _portsToSwitchOff)
+            words.Phase[port] = Profile.Phase.OffWord!.Value;
+    }
 
     private StoredSet Prepare(StoredBeam beam)
     {
         var words = CreateWords();
-        _model.GainWords(beam.Amplitudes).CopyTo(words.Gain);
-        if (beam.PhaseWords is { } searched && AreStoredWordsOurs)
-        {
-            if (searched.Any(word => word >> Profile.Phase.Bits != 0))
-                throw new InputException(Invariant($"A stored word of {Spelling.Quote(beam.Name)} has more than {Profile.Phase.Bits} bits. Make the design again."));
-            searched.CopyTo(words.Phase);
-            return new StoredSet(beam, words, IsSearched: true);
-        }
+        Model.FillGainWords(beam.Amplitudes.AsSpan(), beam.FrequencyHz, words.Gain);
+        var searched = Design.WordsSearchedFor?.Fingerprint == Model.Identity.Fingerprint ? beam.PhaseWords : null;
+        if (searched?.Any(word => Profile.Phase.StateOf(word) < 0) == true)
+            throw new InputException($"A stored word of {Spelling.Quote(beam.Name)} is none of the phase shifter's. Make the design again.");
 
-        var choices = _model.Choices(beam.Amplitudes, beam.FrequencyHz);
-        choices.Words(choices.Nearest(beam.Weights(), 0)).CopyTo(words.Phase);
-        return new StoredSet(beam, words, IsSearched: false);
+        var choices = searched is null ? Model.Choices(beam.Amplitudes.AsSpan(), beam.FrequencyHz) : null;
+        (searched?.ToArray() ?? choices!.Words(choices.Nearest(beam.Weights(), 0))).CopyTo(words.Phase);
+        SwitchOff(words);
+        return new StoredSet(beam, words, IsSearched: searched is not null);
     }
 }

@@ -13,12 +13,7 @@ public sealed record ScanFigures(double GainDbi, double PeakGainDbi, double Peak
     {
         var field = new FarField(problem.Array, weights, problem.FrequencyHz);
         double Dbi(double deg) => field.GainDbi(problem.Cut.At(deg));
-        double HighestDeg(double fromDeg, double toDeg)
-        {
-            var steps = SearchAxis.Over(double.DegreesToRadians(fromDeg), double.DegreesToRadians(toDeg), field.ExtentWavelengths.Length, 12);
-            var domain = new SearchDomain(new(fromDeg, toDeg, steps.Count), SearchAxis.Unused, (deg, _) => new(deg, 0, 0), at => field.PowerAt(problem.Cut.At(at.X))) { Halvings = 12 };
-            return new LobeSearch(domain).Highest(new Vector3D(Math.Clamp(problem.ScanDeg, fromDeg, toDeg), 0, 0)).At.X;
-        }
+        double HighestDeg(double fromDeg, double toDeg) => CutSearch.HighestDeg(field, problem.Cut.At, fromDeg, toDeg, problem.ScanDeg);
 
         var runs = problem.SideLobeRunsDeg();
         var lobeDeg = runs.Select(run => HighestDeg(run[0], run[^1])).MaxBy(Dbi);

@@ -28,7 +28,7 @@ internal static class CheckCommand
         settings.Controller.Override(parsed.GetValue(Array), parsed.GetValue(Profile));
         settings.RequireRunnable();
         var warnings = new List<string>();
-        var planner = Installation.Load(settings, warnings.Add);
+        var planner = Installation.Load(settings, warnings.Add).Planner;
         if (settings.FrontEnd is { Link: LinkKind.Serial, SerialPort: var port } && !OperatingSystem.IsWindows() && !File.Exists(port))
             warnings.Add($"The serial port {port} is absent. The controller will wait for it.");
         warnings.ForEach(Terminal.Warn);
@@ -43,7 +43,10 @@ internal static class CheckCommand
                 json.WriteString("id", settings.Controller.Id);
                 json.WriteString("array", settings.Controller.ArrayPath);
                 json.WriteString("profile", tables.Profile.Name);
-                json.WriteNumber("channels", tables.Channels);
+                json.WriteNumber("channels", tables.Wiring.Channels);
+                json.WriteString("calibration", tables.Calibration?.Name);
+                json.WriteStrings("unconfirmed", tables.Profile.Unconfirmed);
+                json.WriteFigure("bridgeStagingBytes", cost.StagedBytes);
                 json.WriteNumber("framesPerBeam", cost.Frames);
                 json.WriteNumber("bytesPerBeam", cost.BytesOut);
                 json.WriteNumber("ackBytesPerBeam", cost.BytesBack);
@@ -57,14 +60,18 @@ internal static class CheckCommand
         Terminal.Facts(
         [
             ("Commands", $"beam/{settings.Controller.Id}/steer on {(settings.Mqtt.Embedded ? "the embedded broker" : "the broker")} at {settings.Mqtt.Address}"),
-            ("Array", $"{settings.Controller.ArrayPath}: {tables.Channels} channels, designed for {Arrays.Units.FormatFrequency(tables.Design.FrequencyHz)}"),
+            ("Array", $"{settings.Controller.ArrayPath}: {tables.Ports} ports, designed for {Arrays.Units.FormatFrequency(tables.Design.FrequencyHz)}"),
             ("Profile", $"{tables.Profile.Name}: {tables.Profile.Phase.Bits}-bit phase, {(tables.Profile.Gain is { } gain ? $"{gain.Bits}-bit gain" : "taper in the feed network")}"),
+            ("Wire", $"{tables.Profile.Wire.Name}, {tables.Wiring.Channels} channels{(cost.StagedBytes is { } staged ? $"; the bridge must stage {staged} bytes" : "")}"),
+            ("Calibration", tables.Calibration?.Name),
             ("Band", planner.Band.ToString()),
             ("Scan limit", Terminal.Figure(planner.Limits.MaxScanDeg, 1, " deg from boresight")),
             ("Link", settings.FrontEnd.Link == LinkKind.Serial ? $"Serial, {settings.FrontEnd.SerialPort}" : settings.FrontEnd.Link.ToString()),
             ("Bytes per beam", $"{cost.BytesOut} out in {cost.Frames} frame(s) of at most {payload} payload bytes, {cost.BytesBack} back"),
             ("Update rate", $"at most {cost.BeamsPerSecond(baudRate):0.#} beams a second at {baudRate} baud"),
         ]);
+        foreach (var doubt in tables.Profile.Unconfirmed)
+            Console.WriteLine($"Unconfirmed: {Arrays.Spelling.Printable(doubt)}");
         Console.WriteLine("The settings, the array and the profile fit together.");
         return ExitCodes.Done;
     }

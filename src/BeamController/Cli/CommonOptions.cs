@@ -20,6 +20,14 @@ internal static class CommonOptions
     public static Option<string?> Profile() =>
         new("--profile") { Description = "A hardware profile, or a shipped one's name.", HelpName = "FILE" };
 
+    public static Option<string?> Calibration() => new("--calibration") { Description = "The channels' measured errors.", HelpName = "FILE" };
+
+    public static void RefuseOverwriting(string? outPath, params IEnumerable<string?> inputs)
+    {
+        if (!string.IsNullOrEmpty(outPath) && inputs.Any(input => !string.IsNullOrEmpty(input) && Path.GetFullPath(input) == Path.GetFullPath(outPath)))
+            throw new Arrays.InputException("--out names an input file, which would be lost. Choose another name.");
+    }
+
     /// <summary>A finite number within limits.</summary>
     public static Option<double?> Number(string name, string description, double least = -1e15, double most = 1e15) => new(name)
     {

@@ -13,12 +13,13 @@ internal static class DesignCommand
 
     private static readonly Option<string?> Out = new("--out") { Description = "Save the design here.", HelpName = "FILE" };
     private static readonly Option<string?> Profile = CommonOptions.Profile();
+    private static readonly Option<string?> Calibration = CommonOptions.Calibration();
 
     public static Command Create()
     {
         var command = new Command("design", "Work out an array's positions and amplitudes, and measure its pattern.")
         {
-            CommonOptions.ArrayArgument, CommonOptions.Json, Out, Profile,
+            CommonOptions.ArrayArgument, CommonOptions.Json, Out, Profile, Calibration,
         };
         command.SetAction(Run);
         return command;
@@ -28,16 +29,18 @@ internal static class DesignCommand
     {
         var arrayPath = Shipped.Arrays.Find(parsed.GetRequiredValue(CommonOptions.ArrayArgument));
         var outPath = parsed.GetValue(Out);
-        if (!string.IsNullOrEmpty(outPath) && Path.GetFullPath(outPath) == Path.GetFullPath(arrayPath))
-            throw new InputException("--out names the input file, which would be lost. Choose another name.");
+        CommonOptions.RefuseOverwriting(outPath, arrayPath, parsed.GetValue(Profile), parsed.GetValue(Calibration));
+        var options = new DesignOptions
+        {
+            Profile = parsed.GetValue(Profile) is { } profilePath ? ProfileFile.Read(Shipped.Profiles.Find(profilePath)) : null,
+            Calibration = parsed.GetValue(Calibration) is { } calibrationPath ? CalibrationFile.Read(calibrationPath) : null,
+            Warn = Terminal.Warn,
+        };
+        if (options is { Profile: null, Calibration: not null })
+            throw new InputException("--calibration changes the words, so it needs --profile.");
 
-        var profile = parsed.GetValue(Profile) is { } profilePath ? ProfileFile.Read(Shipped.Profiles.Find(profilePath)) : null;
-        var document = WorkOut(arrayPath, profile);
-        var design = document.Design;
-        var metrics = DesignMetrics.Of(design, Terminal.Warn);
-        foreach (var warning in profile is null ? [] : new SteeringTables(design, profile).Warnings())
-            Terminal.Warn(warning);
-
+        var document = WorkOut(arrayPath, options);
+        var metrics = DesignMetrics.Of(document.Design, Terminal.Warn) with { Quantisers = CompareQuantisers(document.Design, options) };
         if (outPath is not null)
             document.Save(outPath, metrics);
         if (parsed.GetValue(CommonOptions.Json))
@@ -52,11 +55,22 @@ internal static class DesignCommand
         return document.Shortfalls.Count == 0 ? ExitCodes.Done : ExitCodes.NotMet;
     }
 
-    private static DesignDocument WorkOut(string arrayPath, HardwareProfile? profile)
+    private static ReportTable? CompareQuantisers(ArrayDesign design, DesignOptions options)
+    {
+        if (options.Profile is null)
+            return null;
+        var tables = new SteeringTables(design, options.Profile, options.Calibration);
+        foreach (var warning in tables.Warnings())
+            Terminal.Warn(warning);
+        using var progress = new ProgressLine();
+        return QuantiserReport.Of(tables, progress.Control());
+    }
+
+    private static DesignDocument WorkOut(string arrayPath, DesignOptions options)
     {
         using var stop = new StopSignal();
         using var progress = new ProgressLine();
-        var options = new DesignOptions { Profile = profile, Warn = Terminal.Warn, Control = progress.Control(stop.Token) };
+        options = options with { Control = progress.Control(stop.Token) };
         return ArrayFile.Load(arrayPath, options).Reviewed(options);
     }
 }

@@ -33,10 +33,10 @@ internal static class DesignReport
             ("Gain", Figure(pattern?.GainDbi, 2, " dBi")),
             ("Specification", document.Report is { } verdict ? $"{verdict.StatusName}{(verdict.Iterations is { } count ? $" after {count} iterations" : "")}" : null),
         ]);
-        if (document.Report is { } report)
+        if ((document.Report?.Sets ?? metrics.Quantisers) is { } table)
         {
             Console.WriteLine();
-            Table(report.Sets);
+            Table(table);
         }
     }
 

@@ -14,7 +14,7 @@ internal static class RunCommand
         {
             var settings = CommonOptions.LoadSettings(parsed);
             settings.RequireRunnable();
-            return ServiceHost.RunAsync(settings, Installation.Load(settings, Terminal.Warn), parsed.GetValue(Demo));
+            return ServiceHost.RunAsync(settings, parsed.GetValue(Demo));
         });
         return command;
     }

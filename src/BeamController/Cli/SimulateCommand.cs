@@ -36,7 +36,8 @@ internal static class SimulateCommand
     {
         var settings = CommonOptions.LoadSettings(parsed);
         settings.Controller.Override(parsed.GetValue(Array), parsed.GetValue(Profile));
-        var tables = Installation.Load(settings, Terminal.Warn).Tables;
+        settings.Controller.Quantiser = Quantiser.Nearest;
+        var tables = Installation.Load(settings, Terminal.Warn).Planner.Tables;
         var device = new SimulatedFrontEnd(tables, (ushort)(parsed.GetValue(MaxPayload) ?? SimulatedFrontEnd.DefaultLargestPayload));
         var rates = new FaultRates(parsed.GetValue(Drop) ?? 0, parsed.GetValue(Damage) ?? 0, parsed.GetValue(Reset) ?? 0);
         using var line = new SimulatorLink(device, TimeProvider.System)
@@ -55,18 +56,18 @@ internal static class SimulateCommand
             if (asJson)
                 Terminal.Json(json => json.WriteString(name, place), indented: false);
             else
-                Console.WriteLine($"Simulating {tables.Channels} channels of {Spelling.Printable(tables.Profile.Name)} on {place}");
+                Console.WriteLine($"Simulating {tables.Wiring.Channels} channels of {Spelling.Printable(tables.Profile.Name)} on {place}");
         }
 
         using var stop = new StopSignal();
         var serving = parsed.GetValue(OverMqtt) || settings.FrontEnd.Link == LinkKind.Mqtt && parsed.GetValue(Link) is null
             ? SimulatorServer.ServeMqttAsync(line, settings, topic => Announce("topic", topic), stop.Token)
-            : SimulatorServer.ServeTerminalAsync(line, parsed.GetValue(Link), path => Announce("serialPort", path), stop.Token);
+            : SimulatorServer.ServeTerminalAsync(line, tables.Profile.Wire.IsText, parsed.GetValue(Link), path => Announce("serialPort", path), stop.Token);
         _ = serving.ContinueWith(_ => latched.Writer.Complete(), TaskScheduler.Default);
         await foreach (var (number, words) in latched.Reader.ReadAllAsync())
         {
             if (!stop.Token.IsCancellationRequested)
-                Report(number, words, tables.FieldOf(words, parsed.GetValue(Frequency) ?? tables.Design.FrequencyHz), asJson);
+                Report(number, tables.InChannelOrder(words), tables.FieldOf(words, parsed.GetValue(Frequency) ?? tables.Design.FrequencyHz), asJson);
         }
 
         await serving;

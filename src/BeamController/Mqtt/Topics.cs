@@ -9,6 +9,8 @@ internal sealed class Topics(string id)
 
     public string Steer { get; } = $"{Root}/{id}/steer";
 
+    public string Control { get; } = $"{Root}/{id}/control";
+
     public string Result { get; } = $"{Root}/{id}/result";
 
     public string State { get; } = $"{Root}/{id}/state";

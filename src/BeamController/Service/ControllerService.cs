@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using BeamController.Control;
 using BeamController.Hardware;
 using BeamController.Mqtt;
@@ -8,7 +9,8 @@ using Microsoft.Extensions.Logging;
 namespace BeamController.Service;
 
 /// <summary>Wires the steering loop to its broker and link, and stops everything in order when asked, or when any part dies.</summary>
-internal sealed class ControllerService(AppSettings settings, BeamPlanner planner, MqttBus bus, IFrontEndLink link, ILogger log, IHostApplicationLifetime lifetime)
+internal sealed class ControllerService(
+    AppSettings settings, Installation installation, BeamPlanner planner, MqttBus bus, IFrontEndLink link, ILogger log, IHostApplicationLifetime lifetime)
     : BackgroundService
 {
     // The steps of stopping, with the broker's and the link's own, add up to less than two seconds.
@@ -50,25 +52,34 @@ internal sealed class ControllerService(AppSettings settings, BeamPlanner planne
         var loop = new SteeringLoop(planner, link, options, TimeSpan.FromMilliseconds(frontEnd.WaitMs), TimeProvider.System);
         var results = new ResultPublisher(bus, _topics, log);
         var state = new StatePublisher(bus, _topics, loop, new StateReport(settings), TimeSpan.FromMilliseconds(settings.Mqtt.StateIntervalMs));
-        var demo = WithDemo ? new Demo(settings, loop, results, (link as SimulatorLink)?.Device) : null;
+        var demo = WithDemo ? new Demo(settings, loop, results, link as SimulatorLink) : null;
+        var reconfigurer = new Reconfigurer(settings, installation, loop, link, log);
+        using var hangUp = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+        {
+            signal.Cancel = true;
+            reconfigurer.Submit("""{"id": "SIGHUP", "reload": true}"""u8, new Envelope(results));
+        });
 
-        log.Starting(settings.Controller.Id, planner.Tables.Channels, planner.Tables.Profile.Name, link.Description);
+        log.Starting(settings.Controller.Id, planner.Tables.Ports, planner.Tables.Profile.Name, link.Description);
         WarmUp.Run(planner);
         HealthLog.Watch(bus, _topics, log, stopping.Token);
         if (demo is not null)
             bus.Subscribe(_topics.Steer, _ => demo.GiveWay());
-        bus.Subscribe(_topics.Steer, message => CommandIntake.Submit(message, loop, results));
+        bus.Subscribe(_topics.Steer, Intake.For(loop.Submit, results));
+        bus.Subscribe(_topics.Control, Intake.For(reconfigurer.Submit, results));
         using var ticker = new LoopTicker(loop);
         link.Start(loop);
         await bus.StartAsync();
 
         var publishing = results.RunAsync(abandon.Token);
         var reporting = state.RunAsync(stopping.Token);
-        Task[] parts = [loop.Death, bus.Death, publishing, reporting, HealthLog.WatchAsync(loop, link, log, stopping.Token), demo?.RunAsync(stopping.Token) ?? reporting];
+        var reconfiguring = reconfigurer.RunAsync(stopping.Token);
+        Task[] parts = [loop.Death, bus.Death, publishing, reporting, reconfiguring, HealthLog.WatchAsync(loop, link, log, stopping.Token), demo?.RunAsync(stopping.Token) ?? reporting];
         var ended = await Task.WhenAny([.. parts, Task.Delay(Timeout.Infinite, stopping.Token)]);
 
         await stopping.CancelAsync();
         await DrainAsync(loop);
+        await reconfiguring.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         results.Complete();
         await Task.WhenAny(Task.WhenAll(publishing, reporting), Task.Delay(StopStep, CancellationToken.None));
         await abandon.CancelAsync();

@@ -8,8 +8,8 @@ using BeamController.Settings;
 namespace BeamController.Service;
 
 /// <summary>A target that swings to and fro, with the commanded and the achieved direction on the console.</summary>
-/// <param name="device">Null on a real link, where the confirmed words stand in for the live ones.</param>
-internal sealed class Demo(AppSettings settings, SteeringLoop loop, IResultSink results, SimulatedFrontEnd? device)
+/// <param name="simulator">Null on a real link, where the confirmed words stand in for the live ones.</param>
+internal sealed class Demo(AppSettings settings, SteeringLoop loop, IResultSink results, SimulatorLink? simulator)
 {
     private const int StepsPerSwing = 400;
     private const int StepsPerLine = 10;
@@ -62,9 +62,9 @@ internal sealed class Demo(AppSettings settings, SteeringLoop loop, IResultSink 
 
     private void Show()
     {
-        if (loop.ConfirmedWords() is not var (beam, words))
+        if (loop.ConfirmedWords() is not var (beam, words, tables))
             return;
-        var field = loop.Planner.Tables.FieldOf(device?.LiveWords() ?? words, beam.FrequencyHz);
+        var field = tables.FieldOf((simulator?.Device as SimulatedFrontEnd)?.LiveWords() is { } live && live.Channels == words.Channels && live.Gain.Length == words.Gain.Length ? live : words, beam.FrequencyHz);
         var achieved = PatternMetrics.TryFindPeak(field, beam.Direction) is { } peak ? Terminal.Describe(peak, field.Layout) : "(not computed)";
         var commanded = beam.Set is { } set ? Spelling.Quote(set.Beam.Name) : Terminal.Describe(beam.Direction!.Value, field.Layout);
         Console.WriteLine($"commanded {commanded,10}   achieved {achieved,10}");

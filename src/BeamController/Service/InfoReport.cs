@@ -15,9 +15,9 @@ internal static class InfoReport
         json.WriteString("id", settings.Controller.Id);
 
         json.WriteStartObject("array");
-        json.WriteString("name", Path.GetFileNameWithoutExtension(settings.Controller.ArrayPath));
+        json.WriteString("name", planner.ArrayName);
         json.WriteNumber("elements", tables.Design.Layout.Count);
-        json.WriteNumber("channels", tables.Channels);
+        json.WriteNumber("channels", tables.Ports);
         json.WriteNumber("frequencyHz", tables.Design.FrequencyHz);
         json.WriteEndObject();
 
@@ -25,6 +25,8 @@ internal static class InfoReport
         json.WriteString("name", tables.Profile.Name);
         json.WriteNumber("phaseBits", tables.Profile.Phase.Bits);
         json.WriteFigure("gainBits", tables.Profile.Gain?.Bits);
+        json.WriteString("wire", tables.Profile.Wire.Name);
+        json.WriteString("quantiser", tables.Quantiser.ToString().ToLowerInvariant());
         json.WriteEndObject();
 
         json.WriteStartObject("band");

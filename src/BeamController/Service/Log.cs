@@ -42,4 +42,13 @@ internal static partial class Log
 
     [LoggerMessage(13, LogLevel.Warning, "The subscriber {Client} reads too slowly; {Count} message(s) have been dropped so far.")]
     public static partial void SubscriberTooSlow(this ILogger log, string client, long count);
+
+    [LoggerMessage(14, LogLevel.Information, "Now steering the array '{Array}' with the profile {Profile} and the calibration {Calibration}.")]
+    public static partial void Reloaded(this ILogger log, string array, string profile, string calibration);
+
+    [LoggerMessage(15, LogLevel.Error, "Nothing has changed: {Reason}")]
+    public static partial void ReloadRefused(this ILogger log, string reason);
+
+    [LoggerMessage(16, LogLevel.Warning, "{Message}")]
+    public static partial void Doubtful(this ILogger log, string message);
 }

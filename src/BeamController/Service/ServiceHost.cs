@@ -1,4 +1,3 @@
-using BeamController.Control;
 using BeamController.Hardware;
 using BeamController.Mqtt;
 using BeamController.Settings;
@@ -14,8 +13,9 @@ internal static class ServiceHost
 {
     /// <param name="link">In place of the one that the settings name.</param>
     /// <returns>The exit code.</returns>
-    public static async Task<int> RunAsync(AppSettings settings, BeamPlanner planner, bool withDemo, IFrontEndLink? link = null)
+    public static async Task<int> RunAsync(AppSettings settings, bool withDemo, IFrontEndLink? link = null)
     {
+        var (installation, planner) = Installation.Load(settings, Cli.Terminal.Warn);
         var builder = Host.CreateEmptyApplicationBuilder(null);
         AddLogging(builder.Logging, settings);
         builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(1.8));
@@ -27,7 +27,7 @@ internal static class ServiceHost
             MqttBus bus = settings.Mqtt.Embedded
                 ? new EmbeddedBroker(settings.Mqtt, log)
                 : new BrokerClient(settings.Mqtt, $"beamctl-{settings.Controller.Id}", StatePublisher.Status(topics, isOnline: false), log);
-            return new ControllerService(settings, planner, bus, link ?? CreateLink(settings.FrontEnd, planner.Tables, bus, topics), log, services.GetRequiredService<IHostApplicationLifetime>())
+            return new ControllerService(settings, installation, planner, bus, link ?? CreateLink(settings.FrontEnd, planner.Tables, bus, topics), log, services.GetRequiredService<IHostApplicationLifetime>())
             {
                 WithDemo = withDemo,
             };
@@ -46,7 +46,7 @@ internal static class ServiceHost
 
     private static IFrontEndLink CreateLink(FrontEndSettings settings, SteeringTables tables, MqttBus bus, Topics topics) => settings.Link switch
     {
-        LinkKind.Serial => new SerialLink(new SerialOptions(settings.SerialPort!, settings.BaudRate, settings.RaiseDtr)),
+        LinkKind.Serial => new SerialLink(new SerialOptions(settings.SerialPort!, settings.BaudRate, settings.RaiseDtr, tables.Profile.Wire.IsText)),
         LinkKind.Mqtt => new MqttLink(bus, topics),
         _ => new SimulatorLink(new SimulatedFrontEnd(tables), TimeProvider.System),
     };

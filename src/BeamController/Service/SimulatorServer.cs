@@ -29,7 +29,7 @@ internal static class SimulatorServer
     }
 
     /// <param name="linkPath">A name for the terminal that stays the same from run to run.</param>
-    public static Task ServeTerminalAsync(SimulatorLink device, string? linkPath, Action<string> ready, CancellationToken stopping)
+    public static Task ServeTerminalAsync(SimulatorLink device, bool isText, string? linkPath, Action<string> ready, CancellationToken stopping)
     {
         if (!OperatingSystem.IsLinux())
             throw new InputException("Pseudo-terminals are served on Linux only. Use --mqtt.");
@@ -39,17 +39,17 @@ internal static class SimulatorServer
             if (linkPath is not null)
                 ReplaceLink(linkPath, terminal.Path);
             ready(linkPath ?? terminal.Path);
-            Serve(device, terminal.Line, stopping);
+            Serve(device, isText, terminal.Line, stopping);
             if (linkPath is not null)
                 File.Delete(linkPath);
         }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
-    private static void Serve(SimulatorLink device, ISerialLine line, CancellationToken stopping)
+    private static void Serve(SimulatorLink device, bool isText, ISerialLine line, CancellationToken stopping)
     {
         var encoded = new byte[Cobs.MaxEncodedBytes(Frame.AckBytes)];
-        device.Start(new Answers(frame => line.Write(encoded.AsSpan(0, Cobs.Encode(frame, encoded)))));
-        var (splitter, buffer) = (new CobsSplitter(), new byte[4096]);
+        device.Start(new Answers(frame => line.Write(isText ? frame : encoded.AsSpan(0, Cobs.Encode(frame, encoded)))));
+        var (splitter, buffer) = (new MessageSplitter(isText), new byte[4096]);
         while (!stopping.IsCancellationRequested)
         {
             ReadOnlySpan<byte> input = buffer.AsSpan(0, line.Read(buffer));

@@ -19,6 +19,21 @@ internal sealed class StateReport(AppSettings settings)
         else
             json.WriteNullValue();
 
+        var tables = state.Planner.Tables;
+        json.WritePropertyName("calibration");
+        if (tables.Calibration is { } calibration)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", calibration.Name);
+            json.WriteString("checksum", calibration.Checksum);
+            json.WriteEndObject();
+        }
+        else
+        {
+            json.WriteNullValue();
+        }
+
+        json.WriteNumbers("elementsOff", tables.Design.Layout.Elements.Index().Where(element => element.Item.IsOff).Select(element => element.Index));
         json.WriteStartObject("link");
         json.WriteString("kind", settings.FrontEnd.Link.ToString().ToLowerInvariant());
         json.WriteString("status", state.Link.Status.ToString().ToLowerInvariant());

@@ -24,6 +24,16 @@ internal sealed class AppSettings
     /// <summary>.NET's own section, passed on as it is.</summary>
     public IConfiguration Logging { get; set; } = new ConfigurationBuilder().Build();
 
+    /// <summary>Reads the same sources again.</summary>
+    internal Func<AppSettings>? Reader { get; set; }
+
+    public AppSettings ReadAgain()
+    {
+        var fresh = Reader?.Invoke() ?? this;
+        fresh.RequireRunnable();
+        return fresh;
+    }
+
     /// <summary>What only the service needs, beyond each setting being valid alone.</summary>
     public void RequireRunnable()
     {

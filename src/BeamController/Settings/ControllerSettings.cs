@@ -1,11 +1,8 @@
 using System.ComponentModel.DataAnnotations;
+using BeamController.Formats;
+using BeamController.Hardware;
 
 namespace BeamController.Settings;
-
-internal enum Quantiser
-{
-    Nearest,
-}
 
 internal sealed class ControllerSettings
 {
@@ -18,7 +15,13 @@ internal sealed class ControllerSettings
     [FilePath(ShippedKind.Profile)]
     public string? Profile { get; set; }
 
+    [FilePath]
+    public string? Calibration { get; set; }
+
     public Quantiser Quantiser { get; set; }
+
+    [Range(0, 65534)]
+    public List<int> FailedElements { get; set; } = [];
 
     [Range(0.0, 180)]
     public double? MaxScanDeg { get; set; }
@@ -37,8 +40,9 @@ internal sealed class ControllerSettings
     public string ProfilePath => Profile ?? Shipped.Profiles.Find("generic-6bit");
 
     /// <summary>Takes what the command line gave.</summary>
-    public void Override(string? array, string? profile)
+    public void Override(string? array, string? profile, string? calibration = null)
     {
+        Calibration = calibration ?? Calibration;
         Array = array is null ? Array : Shipped.Arrays.Find(array);
         Profile = profile is null ? Profile : Shipped.Profiles.Find(profile);
     }

@@ -10,6 +10,7 @@ namespace BeamController.Settings;
 /// <summary>Fills <see cref="AppSettings"/>. Unlike .NET's binder it names the source of a bad value and suggests the key that was meant.</summary>
 internal static class SettingsBinder
 {
+    private const int MostSections = 100;
     private const string LoggingPrefix = nameof(AppSettings.Logging) + ":";
 
     public static string[] KeysOf(Type section) => [.. section.GetProperties().Where(property => property.CanWrite).Select(property => property.Name)];
@@ -33,6 +34,12 @@ internal static class SettingsBinder
         var property = section.GetType().GetProperty(Array.Find(keys, key => key.Equals(path[0], StringComparison.OrdinalIgnoreCase))
             ?? throw value.Error($"unknown key {Spelling.Quote(path[0])}. {Spelling.Suggest(path[0], keys)}"))!;
         var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+        if (property.GetValue(section) is System.Collections.IList list)
+        {
+            SetInList(list, property, path[1..], value);
+            return;
+        }
+
         var isSection = !type.IsValueType && type != typeof(string);
         if (isSection != path.Length > 1)
             throw value.Error(isSection ? $"{property.Name} is a section. Give its keys." : $"{property.Name} takes a single value, not keys or a list.");
@@ -42,6 +49,29 @@ internal static class SettingsBinder
             Set(property.GetValue(section)!, path[1..], value);
         else
             property.SetValue(section, value.Text.Length == 0 ? property.GetValue(Activator.CreateInstance(section.GetType())) : Read(property, type, value));
+    }
+
+    /// <summary>A list of values may also be one text with commas, as suits the environment and the command line.</summary>
+    private static void SetInList(System.Collections.IList list, PropertyInfo property, string[] path, SettingValue value)
+    {
+        var type = property.PropertyType.GenericTypeArguments[0];
+        var isOfSections = !type.IsValueType && type != typeof(string);
+        if (path.Length == 0 && (!isOfSections || value.Text.Length == 0))
+        {
+            list.Clear();
+            foreach (var item in value.Text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+                list.Add(Read(property, type, value with { Text = item }));
+            return;
+        }
+
+        if (path.Length == 0 || !ushort.TryParse(path[0], out var index) || isOfSections != path.Length > 1 || isOfSections && index > MostSections)
+            throw value.Error(isOfSections ? $"{property.Name} is a list of up to {MostSections} sections." : $"{property.Name} is a list of values.");
+        while (isOfSections && list.Count <= index)
+            list.Add(Activator.CreateInstance(type));
+        if (isOfSections)
+            Set(list[index]!, path[1..], value);
+        else
+            list.Add(Read(property, type, value));
     }
 
     private static object Read(PropertyInfo property, Type type, SettingValue value)

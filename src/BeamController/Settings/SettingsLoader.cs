@@ -33,7 +33,9 @@ internal static class SettingsLoader
             values[key] = new SettingValue(key, text, null, $"--set {key}");
         }
 
-        return SettingsBinder.Bind(values.Values);
+        var settings = SettingsBinder.Bind(values.Values);
+        settings.Reader = () => Load(configFile, overrides, readsDefaultFile);
+        return settings;
     }
 
     // Our own JSON reader, not .NET's provider, because it knows lines and takes any encoding.
@@ -45,6 +47,9 @@ internal static class SettingsLoader
 
     private static void AddField(JsonField field, string key, Dictionary<string, SettingValue> values)
     {
+        // A later list takes an earlier one's place, and does not mingle with it.
+        foreach (var stale in values.Keys.Where(other => field.Kind == JsonValueKind.Array && other.StartsWith(key + ":", StringComparison.OrdinalIgnoreCase)).ToArray())
+            values.Remove(stale);
         if (field.Kind is not (JsonValueKind.Object or JsonValueKind.Array))
             values[key] = new SettingValue(key, field.Kind == JsonValueKind.Null ? "" : field.Text, field, field.File);
         foreach (var (index, child) in field.Children.Index())

@@ -29,7 +29,7 @@ public class FrameTests
     [Fact]
     public void Frames_are_found_however_the_bytes_arrive() => Gen.Select(Bytes.Where(frame => frame.Length > 0).Array[1, 6], Gen.Int[1, 300]).Check(given =>
     {
-        var (splitter, found) = (new CobsSplitter(), new List<byte[]>());
+        var (splitter, found) = (new MessageSplitter(), new List<byte[]>());
         byte[] overlong = [.. Enumerable.Repeat((byte)1, 70_000), 0, 0];
         foreach (var chunk in overlong.Concat(given.Item1.SelectMany(Board.Stuff)).Chunk(given.Item2))
         {
@@ -66,7 +66,7 @@ public class FrameTests
                 (words.Phase[n], words.Gain[n]) = ((ushort)random.Next(1 << phaseBits), (ushort)random.Next(1 << gainBits));
 
             using var board = new Board(channels, largestPayload);
-            var (device, framer, buffer) = (new SimulatedFrontEnd(tables, (ushort)largestPayload), new BeamFramer(tables), new byte[Frame.MaxBytes]);
+            var (device, framer, buffer) = (new SimulatedFrontEnd(tables, (ushort)largestPayload), new WordsProtocol(profile, tables.Wiring), new byte[Frame.MaxBytes]);
             void Send(byte[] frame)
             {
                 var ack = new byte[Frame.AckBytes];

@@ -183,7 +183,7 @@ public sealed class ServiceTests : IDisposable
     public async Task A_dead_loop_ends_the_service_with_a_failure()
     {
         var settings = SettingsLoader.Load(null, [$"Mqtt:Port={_bench.Port}", "Http:Port=0", "Logging:LogLevel:Default=None"]);
-        Assert.Equal(1, await ServiceHost.RunAsync(settings, Installation.Load(settings, Assert.Fail), withDemo: false, new BrokenLink()).WaitAsync(TimeSpan.FromMinutes(1)));
+        Assert.Equal(1, await ServiceHost.RunAsync(settings, withDemo: false, new BrokenLink()).WaitAsync(TimeSpan.FromMinutes(1)));
     }
 
     [Fact]

@@ -1,6 +1,6 @@
 using BeamController.Arrays;
 
-namespace BeamController.Settings;
+namespace BeamController.Formats;
 
 /// <summary>The arrays and profiles that come with the program, which can be named from any folder.</summary>
 internal sealed class Shipped(string folder, string noun)
