@@ -1,106 +1,75 @@
 using System.Text.Json;
-using System.Text.Unicode;
-using BeamController.Arrays;
+using static BeamController.Control.CommandFields;
 
 namespace BeamController.Control;
 
-/// <summary>JSON to <see cref="SteerCommand"/>. A good command is read without allocating.</summary>
+/// <summary>JSON to <see cref="SteerCommand"/>. A good command, unless it is a sweep, is read without allocating.</summary>
 internal static class CommandParser
 {
-    public const int MaxBytes = 16 * 1024;
-    public const int MaxDepth = 8;
-
-    // Direction cosines printed to six places can land this far outside the unit circle.
-    private const double UnitCircleSlack = 2e-6;
-
-    private static readonly ulong Angle = CommandFields.Bit(Field.AngleDeg);
-    private static readonly ulong ThetaPhi = CommandFields.Bit(Field.ThetaDeg) | CommandFields.Bit(Field.PhiDeg);
-    private static readonly ulong Name = CommandFields.Bit(Field.Beam);
-    private static readonly ulong Cosines = CommandFields.Bit(Field.U) | CommandFields.Bit(Field.V);
+    public const int MaxBytes = CommandFields.MaxBytes;
 
     private static readonly CommandError TooLarge = new(ErrorCodes.TooLarge, Invariant($"A command may have at most {MaxBytes} bytes."));
+
+    public static ulong Allowed { get; } = Bits(Field.Id, Field.MeasuredAt);
 
     /// <returns>Null for a good command. After an error, <paramref name="command"/> still has the id if one could be read.</returns>
     public static CommandError? Parse(ReadOnlySpan<byte> payload, out SteerCommand command)
     {
         command = default;
         var fields = default(CommandFields);
-        var json = payload[..Math.Min(payload.Length, MaxBytes)];
+        var json = payload;
+        var reader = Open(ref json);
         try
         {
-            ReadObject(json is [0xEF, 0xBB, 0xBF, ..] ? json[3..] : json, ref fields, ref command);
+            if (reader.Read() && reader.TokenType == JsonTokenType.StartObject)
+                ReadMembers(ref reader, json, Allowed, ref fields, ref command);
+            else
+                fields.Fail(ErrorCodes.Malformed, "A command is a JSON object, such as {\"angleDeg\": 30}.");
+
+            // Throws where anything follows the object.
+            reader.Read();
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
-            var place = fault is JsonException { BytePositionInLine: { } at } ? Invariant($" near byte {at + 1}") : "";
-            fields.Fail(ErrorCodes.Malformed, Invariant($"The command is not valid UTF-8 JSON{place}, or is nested deeper than {MaxDepth}. Send an object such as {{\"angleDeg\": 30}}."));
+            fields.FailAsMalformed(fault);
         }
 
         if (payload.Length > MaxBytes)
             return TooLarge;
         if (fields.Error is null)
-            ReadPointing(ref fields, ref command);
-        command.FrequencyHz = fields.Optional(Field.FrequencyHz);
+            PointingRules.Complete(ref fields, ref command);
         return fields.Error;
     }
 
-    private static void ReadObject(ReadOnlySpan<byte> json, ref CommandFields fields, ref SteerCommand command)
+    /// <summary>From an object's start to its end.</summary>
+    public static void ReadMembers(ref Utf8JsonReader reader, ReadOnlySpan<byte> json, ulong allowed, ref CommandFields fields, ref SteerCommand command)
     {
-        var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = MaxDepth });
-        if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject)
+        while (fields.NextMember(ref reader, allowed, out var field))
         {
-            fields.Fail(ErrorCodes.Malformed, "A command is a JSON object, such as {\"angleDeg\": 30}.");
-            return;
-        }
-
-        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
-        {
-            switch (fields.Identify(ref reader))
+            switch (field)
             {
-                case Field.Id:
-                    var token = json[(int)reader.TokenStartIndex..(int)reader.BytesConsumed];
-                    if (reader.TokenType is not (JsonTokenType.String or JsonTokenType.Number) || !Utf8.IsValid(token) || !ShortText.TryCreate(token, out command.Id))
-                        fields.Fail(ErrorCodes.BadValue, Invariant($"id must be a number, or a UTF-8 string of at most {ShortText.MaxBytes} bytes."));
+                case Field.Id or Field.Cancel:
+                    (field == Field.Id ? ref command.Id : ref command.CancelledId) = fields.ReadId(field, ref reader, json);
                     break;
-                case Field.Beam:
-                    command.BeamName = fields.ReadName(Field.Beam, ref reader);
+                case Field.Beam or Field.View:
+                    (field == Field.Beam ? ref command.Aim.BeamName : ref command.Aim.View) = fields.ReadName(field, ref reader);
                     break;
-                case Field.View:
-                    command.View = fields.ReadName(Field.View, ref reader);
+                case Field.ApplyAt or Field.ExpiresAt or Field.MeasuredAt:
+                    (field == Field.ApplyAt ? ref command.ApplyAt : ref field == Field.ExpiresAt ? ref command.ExpiresAt : ref command.Aim.MeasuredAt) = fields.ReadTime(field, ref reader);
                     break;
-                case Field.ExpiresAt:
-                    command.ExpiresAt = fields.ReadTime(Field.ExpiresAt, ref reader);
+                case Field.Target or Field.Velocity:
+                    fields.ReadNumbers(field, ref reader, field == Field.Target ? Bits(Field.LatitudeDeg, Field.AltitudeM) : Bits(Field.EastMPerS, Field.UpMPerS));
                     break;
-                case { } number:
-                    fields.ReadNumber(number, ref reader);
+                case Field.Park or Field.Mute or Field.CancelAll:
+                    fields.Expect(field, ref reader, JsonTokenType.True, "true, or left out");
+                    break;
+                case Field.Sweep:
+                    command.Sweep = SweepParser.Read(ref reader, json, ref fields);
+                    break;
+                default:
+                    fields.ReadNumber(field, ref reader);
                     break;
             }
-
-            reader.Skip();
         }
-
-        // Throws where anything follows the object.
-        reader.Read();
-    }
-
-    private static void ReadPointing(ref CommandFields fields, ref SteerCommand command)
-    {
-        fields.RequireWithin(Field.AngleDeg, -180, 180);
-        fields.RequireWithin(Field.ThetaDeg, -180, 180);
-        fields.RequireWithin(Field.PhiDeg, -720, 720);
-
-        var pointing = fields.Present & (Angle | ThetaPhi | Cosines | Name);
-        if (pointing == Name)
-            return;
-        if (pointing == Angle)
-            command.Direction = Direction.FromAngleDeg(fields[Field.AngleDeg]);
-        else if (pointing == ThetaPhi)
-            command.Direction = Direction.FromThetaPhiDeg(fields[Field.ThetaDeg], fields[Field.PhiDeg]);
-        else if (pointing != Cosines)
-            fields.Fail(ErrorCodes.BadPointing, "Give exactly one way of pointing: angleDeg; thetaDeg with phiDeg; u with v; or beam.");
-        else if (double.Hypot(fields[Field.U], fields[Field.V]) <= 1 + UnitCircleSlack)
-            command.Direction = Direction.FromUV(fields[Field.U], fields[Field.V]);
-        else
-            fields.Fail(ErrorCodes.BadValue, "u and v are no direction: the sum of their squares must not exceed 1.");
     }
 }

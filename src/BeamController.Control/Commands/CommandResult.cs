@@ -39,6 +39,12 @@ internal static class ErrorCodes
     public const string PastScanLimit = "past-scan-limit";
     public const string OutOfBand = "out-of-band";
     public const string BeyondDelayRange = "beyond-delay-range";
+    public const string KeepOut = "keep-out";
+    public const string NoPosition = "no-position";
+    public const string AtTheArray = "at-the-array";
+    public const string CannotMute = "cannot-mute";
+    public const string Cancelled = "cancelled";
+    public const string NotWaiting = "not-waiting";
     public const string QueueFull = "queue-full";
     public const string BadConfiguration = "bad-configuration";
     public const string UnknownBeam = "unknown-beam";
@@ -53,10 +59,17 @@ internal static class ErrorCodes
 
 /// <summary>The one final outcome of a command.</summary>
 /// <param name="Latency">From the command's arrival to this outcome.</param>
-/// <param name="Stored">The set that was applied, if it was one.</param>
-internal readonly record struct CommandResult(ShortText Id, CommandStatus Status, CommandError? Error, TimeSpan Latency, Arrays.StoredBeam? Stored = null)
+internal readonly record struct CommandResult(ShortText Id, CommandStatus Status, CommandError? Error, TimeSpan Latency)
 {
     private static readonly string[] StatusNames = [.. Enum.GetNames<CommandStatus>().Select(JsonNamingPolicy.CamelCase.ConvertName)];
+
+    /// <summary>The set that was applied, if it was one.</summary>
+    public Arrays.StoredBeam? Stored { get; init; }
+
+    /// <summary>For a timed command: from its time to when its latch was written.</summary>
+    public TimeSpan? Late { get; init; }
+
+    public bool UsedStalePose { get; init; }
 
     public string StatusName => StatusNames[(int)Status];
 }

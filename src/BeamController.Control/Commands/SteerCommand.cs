@@ -1,18 +1,21 @@
-using BeamController.Arrays;
-
 namespace BeamController.Control;
+
+/// <summary>Beams in turn, each held for the dwell time.</summary>
+internal sealed record SweepPlan(Aim[] Points, TimeSpan Dwell, bool Loops);
 
 /// <summary>A command as it was parsed, before it is held against the array's limits.</summary>
 internal struct SteerCommand
 {
     public ShortText Id;
-    public Direction Direction;
+    public Aim Aim;
 
-    /// <summary>Empty unless the command names a stored set.</summary>
-    public ShortText BeamName;
+    /// <summary>Takes the aim's place.</summary>
+    public SweepPlan? Sweep;
 
-    /// <summary>Empty unless the command names the family of sets in which its direction is looked up.</summary>
-    public ShortText View;
-    public double? FrequencyHz;
+    /// <summary>The command only cancels waiting ones: that of <see cref="CancelledId"/>, or all if it is empty.</summary>
+    public bool Cancels;
+    public ShortText CancelledId;
+
+    public DateTimeOffset? ApplyAt;
     public DateTimeOffset? ExpiresAt;
 }

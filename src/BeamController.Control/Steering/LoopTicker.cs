@@ -1,36 +1,46 @@
+using BeamController.Hardware;
+
 namespace BeamController.Control;
 
-/// <summary>The thread that wakes a <see cref="SteeringLoop"/> for its time-outs and pings.</summary>
+/// <summary>The thread that wakes a <see cref="SteeringLoop"/> for its time-outs, pings, tracks and timed beams.</summary>
 internal sealed class LoopTicker : IDisposable
 {
-    private static readonly TimeSpan LongestSleep = TimeSpan.FromSeconds(1);
+    // Also bounds how long a step of the time of day can go unnoticed.
+    private static readonly TimeSpan LongestSleep = TimeSpan.FromSeconds(0.5);
 
     private readonly SteeringLoop _loop;
-    private readonly AutoResetEvent _wake = new(false);
+    private readonly PreciseWaiter _waiter = new();
     private readonly Thread _thread;
     private volatile bool _isStopping;
+    private long _ticks;
 
     public LoopTicker(SteeringLoop loop)
     {
         _loop = loop;
-        _loop.DueSooner += Wake;
+        _loop.DueSooner += _waiter.Wake;
         _thread = new Thread(Run) { Name = "steering clock", IsBackground = true };
         _thread.Start();
     }
 
+    /// <summary>Rises at least twice a second, unless the loop is stuck.</summary>
+    public long Ticks => Interlocked.Read(ref _ticks);
+
     public void Dispose()
     {
-        _loop.DueSooner -= Wake;
+        _loop.DueSooner -= _waiter.Wake;
         _isStopping = true;
-        Wake();
-        _thread.Join(LongestSleep / 4);
+        _waiter.Wake();
+        if (_thread.Join(LongestSleep / 2))
+            _waiter.Dispose();
     }
-
-    private void Wake() => _wake.Set();
 
     private void Run()
     {
-        while (!_isStopping)
-            _wake.WaitOne((int)Math.Ceiling(Math.Clamp(_loop.Tick().TotalMilliseconds, 0, LongestSleep.TotalMilliseconds)));
+        while (!_isStopping && !_loop.Death.IsCompleted)
+        {
+            var wait = _loop.Tick();
+            Interlocked.Increment(ref _ticks);
+            _waiter.Wait(LoopClock.Earlier(wait, LongestSleep));
+        }
     }
 }

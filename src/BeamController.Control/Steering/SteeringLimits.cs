@@ -10,6 +10,13 @@ internal sealed record SteeringLimits(double? MaxScanDeg = null, double? MinFreq
     // Wide enough for any real array, and narrow enough to catch a frequency sent in MHz or GHz.
     private const double DefaultBandRatio = 10;
 
+    public KeepOutSector[] KeepOut { get; init; } = [];
+
+    public Aim Park { get; init; } = Aim.Toward(Direction.Boresight);
+
+    /// <summary>How far from its measurement a track is carried on.</summary>
+    public TimeSpan TrackHorizon { get; init; } = TimeSpan.FromSeconds(5);
+
     /// <summary>What the settings, the profile and the calibration all allow.</summary>
     public FrequencyBand BandFor(SteeringTables tables)
     {

@@ -1,41 +1,34 @@
+using BeamController.Arrays;
 using BeamController.Hardware;
+using static BeamController.Control.LoopClock;
 
 namespace BeamController.Control;
 
 /// <summary>
-/// Takes commands, lets the newest win, and gives each exactly one result. It has no thread of its own: whichever thread brings
-/// a command, a frame or a tick runs it as far as it can go without waiting, so a command reaches the wire with no hand-over.
+/// Takes commands and poses, and gives each command exactly one result. It has no thread of its own: whichever thread brings a
+/// command, a frame or a tick runs it, under one lock, as far as it can go without waiting. So a command reaches the wire with no hand-over.
 /// </summary>
 internal sealed class SteeringLoop : ILinkListener
 {
-    private static readonly CommandError Retained = new(ErrorCodes.Retained, "A retained command would steer again after every restart. Publish it without the retain flag.");
-    private static readonly CommandError Expired = new(ErrorCodes.Expired, "The command expired before it could be applied. Check that the clocks agree.");
-    private static readonly CommandError NoAnswer = new(ErrorCodes.NoAnswer, "The front end did not confirm the beam. It gets the last confirmed beam back once it answers.");
-    private static readonly CommandError Refused = new(ErrorCodes.Refused, "The front end refused the beam. Check that the array and the profile match its channels and word widths.");
-    private static readonly CommandError Stopping = new(ErrorCodes.Stopping, "The controller stopped before the front end confirmed the beam.");
-    private static readonly TimeSpan Never = TimeSpan.MaxValue;
-
     private readonly Lock _gate = new();
     private readonly TaskCompletionSource _death = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly LoopOptions _options;
+    private readonly LoopClock _clock;
     private readonly FrontEndSession _session;
-    private readonly TimeProvider _time;
-    private readonly long _origin;
-    private readonly TimeSpan _linkPatience;
-    private BeamPlanner _planner;
+    private readonly Platform _platform;
+    private readonly Inbox _inbox;
+    private readonly BeamKeeper _keeper;
+    private readonly BeamDriver _driver;
     private (BeamPlanner Planner, Action Adopting)? _nextPlanner;
-    private SteerCommand _confirmedCommand;
-    private BeamWords _sendingWords, _confirmedWords;
-    private Request? _waiting, _sending;
-    private ConfirmedBeam? _confirmed;
-    private bool _isLive, _isRunning, _isStopping;
-    private TimeSpan _nextTick = Never;
+    private bool _isRunning, _isStopping, _isTrackerSilent, _wasCommanded;
+    private TimeSpan _nextTick = Never, _silenceDue = Never;
 
-    /// <param name="linkPatience">How long a command waits for a front end that is not ready.</param>
-    public SteeringLoop(BeamPlanner planner, IFrontEndLink link, SessionOptions options, TimeSpan linkPatience, TimeProvider time)
+    public SteeringLoop(BeamPlanner planner, IFrontEndLink link, LoopOptions options, TimeProvider time)
     {
-        (_planner, _linkPatience, _time, _origin) = (planner, linkPatience, time, time.GetTimestamp());
-        _session = new FrontEndSession(link, ProtocolOf(planner), options);
-        (_sendingWords, _confirmedWords) = (planner.Tables.CreateWords(), planner.Tables.CreateWords());
+        (_options, _clock, _platform, _keeper) = (options, new LoopClock(time), new Platform(options.Platform), new BeamKeeper(options));
+        (_session, _inbox) = (new FrontEndSession(link, BeamDriver.ProtocolOf(planner), options.Session), new Inbox(options, _clock));
+        _driver = new BeamDriver(planner, _session, _inbox, _keeper, _platform, options, _clock);
+        NoteTracker();
     }
 
     /// <summary>Raised when <see cref="Tick"/> is due sooner than it last said.</summary>
@@ -44,53 +37,82 @@ internal sealed class SteeringLoop : ILinkListener
     /// <summary>Faults if the loop itself throws. It takes no command after that.</summary>
     public Task Death => _death.Task;
 
-    public BeamPlanner Planner => _planner;
+    public BeamPlanner Planner => _driver.Planner;
 
+    /// <summary>No immediate command is owed a result.</summary>
     public bool IsIdle
     {
         get
         {
             lock (_gate)
-                return _waiting is null && _sending is null;
+                return !_driver.IsBusy;
         }
     }
 
-    private TimeSpan Now => _time.GetElapsedTime(_origin);
-
-    private TimeSpan NextDue => _waiting is { } waiting ? Earlier(_session.NextDue, GiveUpTime(waiting)) : _session.NextDue;
+    private TimeSpan NextDue => Earlier(_driver.NextDue, _driver.IsBusy ? Never : _silenceDue);
 
     public ControllerState State()
     {
         lock (_gate)
-            return new ControllerState(_confirmed, _isLive && _session.Health.Status == LinkStatus.Up, _session.Health, _planner);
+        {
+            var bearing = Bearing.Of(_platform.At(default).ArrayAxes.Outward((_driver.Confirmed?.Beam.Direction ?? Direction.Boresight).Unit));
+            var activity = new Activity(_keeper.Mode, _keeper.BlockedBy, _keeper.SweepPoint, _inbox.TimedCount, _isTrackerSilent, _inbox.Duplicates);
+            return new ControllerState(_driver.Confirmed, _driver.IsLive, bearing, _session.Health, activity, _platform.State(_clock.Now), Planner);
+        }
     }
 
     /// <summary>A copy of the words that the front end last confirmed, with the beam that they form.</summary>
     public (Beam Beam, BeamWords Words, SteeringTables Tables)? ConfirmedWords()
     {
         lock (_gate)
-            return _confirmed is { } confirmed ? (confirmed.Beam, _confirmedWords.Copy(), _planner.Tables) : null;
+            return _driver.Confirmed is { } confirmed ? (confirmed.Beam, _driver.ConfirmedWords.Copy(), Planner.Tables) : null;
     }
 
     public void Submit(ReadOnlySpan<byte> payload, in Envelope envelope)
     {
-        var arrival = Now;
-        var beam = default(Beam);
-        var error = CommandParser.Parse(payload, out var command) ?? (envelope.IsRetained ? Retained : null);
-        var lifetime = Earlier(command.ExpiresAt - _time.GetUtcNow() ?? Never, envelope.Lifetime ?? Never);
+        var arrival = _clock.Now;
+        var error = CommandParser.Parse(payload, out var command) ?? (envelope.IsRetained ? CommandErrors.Retained : null);
         lock (_gate)
         {
-            error ??= _planner.Plan(command, out beam);
-            var request = new Request(command, beam, envelope, arrival, lifetime == Never ? Never : arrival + lifetime);
-            if (error is not null)
-                Finish(request, CommandStatus.Rejected, error);
-            else if (lifetime <= TimeSpan.Zero)
-                Finish(request, CommandStatus.Expired, Expired);
-            else if (_isStopping)
-                Finish(request, CommandStatus.Failed, Stopping);
-            else
-                Accept(request);
+            _wasCommanded = true;
+            if (_inbox.Open(payload, command, envelope, arrival) is not { } request)
+                return;
+            var (status, cause) = error is not null ? (CommandStatus.Rejected, error) : Admit(request);
+            if (status is { } outcome)
+                _inbox.Finish(request, outcome, cause);
+            Run();
         }
+    }
+
+    /// <summary>For a demonstration, which ends for good when any other source sends a command.</summary>
+    /// <returns>False once one has.</returns>
+    public bool SubmitUnlessCommanded(ReadOnlySpan<byte> payload, in Envelope envelope)
+    {
+        lock (_gate)
+        {
+            if (_wasCommanded)
+                return false;
+            Submit(payload, envelope);
+            _wasCommanded = false;
+            return true;
+        }
+    }
+
+    public void SubmitPose(ReadOnlySpan<byte> payload)
+    {
+        lock (_gate)
+        {
+            if (_platform.Update(payload, _clock.Now, _clock.UtcNow))
+                _driver.PoseChanged(_clock.Now);
+            Run();
+        }
+    }
+
+    /// <summary>The tracker has shown that it is there.</summary>
+    public void NoteTracker()
+    {
+        lock (_gate)
+            (_isTrackerSilent, _silenceDue) = (false, _options.SilenceTimeout is { } timeout ? _clock.Now + timeout : Never);
     }
 
     /// <summary>Takes other tables once no beam is on its way, and forms the current beam anew with them.</summary>
@@ -108,10 +130,10 @@ internal sealed class SteeringLoop : ILinkListener
     {
         lock (_gate)
         {
-            _nextTick = TimeSpan.Zero;
+            _nextTick = TimeSpan.MinValue;
             Run();
-            _nextTick = Death.IsCompleted ? Never : NextDue;
-            return _nextTick == Never ? Never : _nextTick - Now;
+            _nextTick = _isRunning ? Never : NextDue;
+            return _nextTick == Never ? Never : _nextTick - _clock.Now;
         }
     }
 
@@ -122,14 +144,13 @@ internal sealed class SteeringLoop : ILinkListener
             _isStopping = true;
     }
 
-    /// <summary>Fails every command that is still owed a result.</summary>
+    /// <summary>Fails every command that is still owed a result, and sends nothing more.</summary>
     public void Abandon()
     {
         lock (_gate)
         {
-            _isStopping = true;
-            Finish(ref _sending, CommandStatus.Failed, Stopping);
-            Finish(ref _waiting, CommandStatus.Failed, Stopping);
+            (_isStopping, _isRunning) = (true, true);
+            _driver.FailAll(CommandErrors.Stopping);
         }
     }
 
@@ -160,50 +181,46 @@ internal sealed class SteeringLoop : ILinkListener
         }
     }
 
-    private static TimeSpan Earlier(TimeSpan a, TimeSpan b) => a < b ? a : b;
-
-    private static WireProtocol ProtocolOf(BeamPlanner planner) => planner.Tables.Profile.Wire.CreateProtocol(planner.Tables.Profile, planner.Tables.Wiring);
-
-    private void Adopt(BeamPlanner planner)
+    /// <returns>No status where the request was accepted, and gets its result later.</returns>
+    private (CommandStatus?, CommandError?) Admit(Request request)
     {
-        (_planner, _nextPlanner, _isLive) = (planner, null, false);
-        (_sendingWords, _confirmedWords) = (planner.Tables.CreateWords(), planner.Tables.CreateWords());
-        _session.Adopt(ProtocolOf(planner));
-        _confirmed = _confirmed is { } confirmed && planner.Plan(_confirmedCommand, out var beam) is null ? confirmed with { Beam = beam } : null;
-        if (_confirmed is { } kept)
-            planner.Fill(kept.Beam, _confirmedWords);
-        if (_waiting is { } waiting && planner.Plan(waiting.Command, out beam) is var error)
-        {
-            _waiting = waiting with { Beam = beam };
-            if (error is not null)
-                Finish(ref _waiting, CommandStatus.Rejected, error);
-        }
-    }
+        ref var command = ref request.Command;
+        if (_isStopping)
+            return (CommandStatus.Failed, CommandErrors.Stopping);
+        if (command.Cancels)
+            return _inbox.Cancel(command.CancelledId) is { } missing ? (CommandStatus.Rejected, missing) : (CommandStatus.Applied, null);
 
-    private void Accept(in Request request)
-    {
-        Finish(ref _waiting, CommandStatus.Superseded, null);
-        _waiting = request;
-        Run();
+        // A target that is out of reach still shows that its tracker is there.
+        NoteTracker();
+        var time = command.ApplyAt is null && !command.Aim.IsMoving ? default : _clock.UtcNow is var now && command.ApplyAt > now ? command.ApplyAt.Value : now;
+        if (command.Aim.IsMoving && (time - (command.Aim.MeasuredAt ??= command.ApplyAt ?? time)).Duration() > Planner.Limits.TrackHorizon)
+            return (CommandStatus.Expired, CommandErrors.StaleTrack);
+        if (Planner.Plan(command, _platform.At(time), out _, out _) is { } refused)
+            return (CommandStatus.Rejected, refused);
+        if (request.Expiry <= _clock.Now)
+            return (CommandStatus.Expired, CommandErrors.Expired);
+        return _inbox.Accept(request) is { } full ? (CommandStatus.Rejected, full) : (null, null);
     }
 
     private void Run()
     {
         // A link may answer from within its Send. The run that is under way then sees the answer.
-        if (_isRunning || Death.IsCompleted)
+        if (_isRunning)
             return;
         _isRunning = true;
         try
         {
-            while (Step(Now))
+            while (Step(_clock.Now))
             {
             }
 
-            if (NextDue < _nextTick)
+            if (NextDue is var due && due < _nextTick)
             {
-                _nextTick = NextDue;
+                _nextTick = due;
                 DueSooner?.Invoke();
             }
+
+            _isRunning = false;
         }
         catch (Exception fault)
         {
@@ -211,88 +228,26 @@ internal sealed class SteeringLoop : ILinkListener
             _death.TrySetException(fault);
             Abandon();
         }
-        finally
-        {
-            _isRunning = false;
-        }
     }
 
     private bool Step(TimeSpan now)
     {
         if (_nextPlanner is var (planner, adopting) && !_session.IsSendingBeam)
         {
+            _nextPlanner = null;
             adopting();
-            Adopt(planner);
+            _driver.Adopt(planner);
         }
 
-        StartNextBeam(now);
-        var happened = _session.Step(now);
-        switch (happened)
+        if (now >= _silenceDue && !_driver.IsBusy)
         {
-            case SessionEvent.Greeted:
-                _isLive = false;
-                break;
-            case SessionEvent.Latched:
-                Confirm();
-                break;
-            case SessionEvent.Expired:
-                Finish(ref _sending, CommandStatus.Expired, Expired);
-                break;
-            case SessionEvent.NoAnswer or SessionEvent.Refused or SessionEvent.LinkLost:
-                Finish(ref _sending, CommandStatus.Failed, happened switch { SessionEvent.NoAnswer => NoAnswer, SessionEvent.Refused => Refused, _ => LinkDown() });
-                break;
+            (_isTrackerSilent, _silenceDue) = (true, Never);
+            if (_options.OnSilence == SilenceAction.Hold)
+                _keeper.Freeze(Planner, _clock.UtcNow);
+            else
+                _keeper.Keep(_options.OnSilence == SilenceAction.Park ? AimKind.Park : AimKind.Mute, now);
         }
 
-        return happened != SessionEvent.None;
+        return _driver.Step(now);
     }
-
-    private void StartNextBeam(TimeSpan now)
-    {
-        if (_waiting is { } stale && now >= GiveUpTime(stale))
-        {
-            var isExpired = now >= stale.Expiry;
-            Finish(ref _waiting, isExpired ? CommandStatus.Expired : CommandStatus.Failed, isExpired ? Expired : LinkDown());
-        }
-
-        if (!_session.CanBegin)
-            return;
-        if (_waiting is { } next)
-        {
-            (_sending, _waiting) = (next, null);
-            _planner.Fill(next.Beam, _sendingWords);
-            _session.Begin(_sendingWords, next.Expiry);
-        }
-        else if (!_isLive && _confirmed is not null)
-        {
-            _session.Begin(_confirmedWords, Never);
-        }
-    }
-
-    // Behind a beam that is on its way, the wait is bounded by that beam's retries.
-    private TimeSpan GiveUpTime(in Request waiting) =>
-        _session.Health.Status == LinkStatus.Up ? waiting.Expiry : Earlier(waiting.Expiry, waiting.Arrival + _linkPatience);
-
-    private void Confirm()
-    {
-        _isLive = true;
-        if (_sending is not { } applied)
-            return;
-        (_confirmedWords, _sendingWords) = (_sendingWords, _confirmedWords);
-        _confirmed = new ConfirmedBeam((_confirmed?.Number ?? 0) + 1, applied.Command.Id, applied.Beam, _time.GetUtcNow());
-        _confirmedCommand = applied.Command;
-        Finish(ref _sending, _session.Protocol.IsConfirmed ? CommandStatus.Applied : CommandStatus.Sent, null);
-    }
-
-    private CommandError LinkDown() => new(ErrorCodes.LinkDown, $"The front end cannot be reached. {_session.Health.Detail}");
-
-    private void Finish(ref Request? slot, CommandStatus status, CommandError? error)
-    {
-        if (slot is not { } request)
-            return;
-        slot = null;
-        Finish(request, status, error);
-    }
-
-    private void Finish(in Request request, CommandStatus status, CommandError? error) =>
-        request.Envelope.Sink.Deliver(new CommandResult(request.Command.Id, status, error, Now - request.Arrival, status <= CommandStatus.Sent ? request.Beam.Set?.Beam : null), request.Envelope.Context);
 }

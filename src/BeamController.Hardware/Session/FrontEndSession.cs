@@ -28,6 +28,8 @@ internal sealed class FrontEndSession(IFrontEndLink link, WireProtocol protocol,
     /// <summary>The beam last begun waits in the front end for its latch.</summary>
     public bool HasStagedBeam { get; private set; }
 
+    public TimeSpan LastSentAt { get; private set; }
+
     public WireProtocol Protocol => _protocol;
 
     // Without sequences, a ping's answer could pass for a beam's.
@@ -185,6 +187,7 @@ internal sealed class FrontEndSession(IFrontEndLink link, WireProtocol protocol,
     {
         _sends = Math.Min(_sends, options.Retries) + 1;
         _health.FramesSent++;
+        LastSentAt = now;
         NextDue = now + link.TransitTime(_messageBytes + _protocol.AnswerBytes) + (_protocol.IsConfirmed || _outstanding < MessageKind.Beam ? options.AckTimeout : TimeSpan.Zero);
         link.Send(_message.AsSpan(0, _messageBytes));
         return SessionEvent.Progress;

@@ -32,9 +32,14 @@ internal sealed class ChannelMap
     public BeamWords CreateWords()
     {
         var words = new BeamWords(Channels, _profile.Gain is not null);
+        Silence(words);
+        return words;
+    }
+
+    public void Silence(BeamWords words)
+    {
         words.Phase.Fill(_profile.Phase.OffWord ?? _profile.Phase.WordOf(0));
         words.Gain.Fill(_profile.Gain?.NearestWord(0) ?? 0);
-        return words;
     }
 
     /// <returns>Whether any gain word has changed.</returns>

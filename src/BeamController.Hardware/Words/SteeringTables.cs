@@ -58,6 +58,8 @@ public sealed class SteeringTables
     /// <summary>Whether the optimised quantiser looks its words up at the design's frequency.</summary>
     public bool HasAngleTable => _angleTable is not null;
 
+    public bool CanMute => Profile.Gain is not null || Profile.Phase.OffWord is not null;
+
     internal ChannelModel Model { get; }
 
     internal ChannelMap Wiring { get; }
@@ -75,6 +77,9 @@ public sealed class SteeringTables
         SwitchOff(words);
         return isInReach;
     }
+
+    /// <summary>Every channel off, or else at its lowest gain.</summary>
+    public void Mute(BeamWords words) => Wiring.Silence(words);
 
     /// <summary>Whether <see cref="Steer"/> would succeed.</summary>
     public bool CanReach(Direction direction, double frequencyHz) => _trialWords is null || Steer(direction, frequencyHz, _trialWords);

@@ -18,14 +18,13 @@ internal static class ControllerClient
     /// <returns>The exit code.</returns>
     public static async Task<int> SendAsync(ParseResult parsed, Func<Topics, string> topic, JsonObject message, TimeSpan defaultTimeout)
     {
-        var id = $"cli-{Guid.NewGuid():N}";
-        message["id"] = id;
+        var id = (message["id"] ??= $"cli-{Guid.NewGuid():N}").ToString();
         var timeout = parsed.GetValue(Timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : defaultTimeout;
         var result = await ExchangeAsync(CommonOptions.LoadSettings(parsed), topic, id, JsonSerializer.SerializeToUtf8Bytes(message), timeout);
         var status = result["status"]?.ToString();
         Console.WriteLine(parsed.GetValue(CommonOptions.Json) ? result.ToJsonString() : Spelling.Printable(result["error"] is { } cause
             ? $"{status}: {cause["message"]} ({cause["code"]})"
-            : $"{status} in {result["latencyUs"]} us{(result["beam"] is { } set ? $": the stored set {set}" : "")}"));
+            : $"{status} {(result["lateUs"] is { } late ? $"{late} us late" : $"in {result["latencyUs"]} us")}{(result["beam"] is { } set ? $": the stored set {set}" : "")}"));
         return status switch { "applied" or "sent" => ExitCodes.Done, "rejected" => ExitCodes.BadInput, _ => ExitCodes.Failed };
     }
 
@@ -34,7 +33,7 @@ internal static class ControllerClient
         var topics = new Topics(settings.Controller.Id);
         var connected = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var answered = new TaskCompletionSource<JsonObject>(TaskCreationOptions.RunContinuationsAsynchronously);
-        await using var broker = new BrokerClient(settings.Mqtt, id[..22], will: null, NullLogger.Instance);
+        await using var broker = new BrokerClient(settings.Mqtt, $"cli-{Guid.NewGuid():N}"[..22], will: null, NullLogger.Instance);
         broker.Connected += () => connected.TrySetResult();
         broker.Disconnected += reason => connected.TrySetException(new IOException($"Cannot reach {broker.Description}: {reason} Is 'beamctl run' running?"));
         broker.Subscribe(topics.Result, message =>

@@ -38,36 +38,51 @@ internal static class WordsCommand
 
         var planner = Installation.Load(settings, Terminal.Warn).Planner;
         var protocol = parsed.GetValue(Wire) ? planner.Tables.Profile.Wire.CreateProtocol(planner.Tables.Profile, planner.Tables.Wiring) : null;
-        var words = planner.Tables.CreateWords();
+        var platform = new Platform(settings.Platform.ToOptions(settings.Mount));
         using var input = new StreamReader(Console.OpenStandardInput(), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
         using var output = Console.OpenStandardOutput();
         while (ReadLine(input) is { } line)
         {
             if (!string.IsNullOrWhiteSpace(line))
-                output.Write([.. JsonFile.Write(json => Answer(json, Encoding.UTF8.GetBytes(line), planner, words, protocol), indented: false), (byte)'\n']);
+                output.Write([.. JsonFile.Write(json => Answer(json, Encoding.UTF8.GetBytes(line), planner, platform, protocol), indented: false), (byte)'\n']);
         }
 
         return ExitCodes.Done;
     }
 
-    private static void Answer(Utf8JsonWriter json, byte[] line, BeamPlanner planner, BeamWords words, WireProtocol? protocol)
+    private static void Answer(Utf8JsonWriter json, byte[] line, BeamPlanner planner, Platform platform, WireProtocol? protocol)
     {
-        var beam = default(Beam);
-        var error = CommandParser.Parse(line, out var command) ?? planner.Plan(command, out beam);
+        var error = CommandParser.Parse(line, out var command) ?? (command.Cancels ? new(ErrorCodes.NotWaiting, "Offline, no command waits.") : null);
+
+        // There is no clock here: a track stands where it was measured, or is carried on to applyAt.
+        var situation = platform.At(command.ApplyAt ?? command.Aim.MeasuredAt ?? default);
+        error ??= planner.Plan(command, situation, out _, out _);
         json.WriteStartObject();
         if (!command.Id.IsEmpty)
             command.Id.WriteAsId(json);
-        error?.WriteTo(json);
-        if (error is null)
+        if (error is not null)
+            error.WriteTo(json);
+        else if (command.Sweep is { } sweep)
+            json.WriteObjects("points", sweep.Points, point => WriteBeam(json, point, planner, situation, protocol));
+        else
+            WriteBeam(json, command.Aim, planner, situation, protocol);
+        json.WriteEndObject();
+    }
+
+    private static void WriteBeam(Utf8JsonWriter json, Aim aim, BeamPlanner planner, Situation situation, WireProtocol? protocol)
+    {
+        if (planner.Plan(aim, situation, out var beam) is { } error)
         {
-            planner.Fill(beam, words);
-            ResultReport.WriteStored(json, beam.Set?.Beam);
-            json.WriteWords(planner.Tables.InChannelOrder(words));
-            if (protocol is not null)
-                json.WriteStrings("wire", protocol.Describe(words));
+            error.WriteTo(json);
+            return;
         }
 
-        json.WriteEndObject();
+        var words = planner.Tables.CreateWords();
+        planner.Fill(beam, words);
+        ResultReport.WriteStored(json, beam.Set?.Beam);
+        json.WriteWords(planner.Tables.InChannelOrder(words));
+        if (protocol is not null)
+            json.WriteStrings("wire", protocol.Describe(words));
     }
 
     /// <summary>Keeps only enough of an endless line for the parser to refuse it.</summary>

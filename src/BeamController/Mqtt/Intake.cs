@@ -14,6 +14,7 @@ internal static class Intake
         if (message.Retain && message.Payload.IsEmpty)
             return;
         TimeSpan? lifetime = message.MessageExpiryInterval > 0 ? TimeSpan.FromSeconds(message.MessageExpiryInterval) : null;
-        submit(message.Bytes(), new Envelope(results, message, message.Retain, lifetime));
+        var redelivery = message.QualityOfServiceLevel == MQTTnet.Protocol.MqttQualityOfServiceLevel.AtMostOnce ? Redelivery.Impossible : message.Dup ? Redelivery.Flagged : Redelivery.Possible;
+        submit(message.Bytes(), new Envelope(results, message, message.Retain, lifetime, redelivery));
     };
 }

@@ -43,7 +43,7 @@ internal sealed class ResultPublisher(MqttBus bus, Topics topics, ILogger log) :
         {
             buffer.ResetWrittenCount();
             json.Reset();
-            Service.ResultReport.Write(json, result);
+            Service.ResultReport.Write(json, result, topics.Id);
             json.Flush();
             inFlight.Enqueue(PublishAsync(buffer.WrittenSpan.ToArray(), reply, abandon));
             while (inFlight.Count >= MostInFlight || inFlight.TryPeek(out var oldest) && oldest.IsCompleted)

@@ -7,6 +7,10 @@ internal sealed class Topics(string id)
 
     private static readonly string[] Reserved = ["steer", "state", "status", "info", "pose", "control", "frontend"];
 
+    public string Id => id;
+
+    public string Pose { get; } = $"{Root}/{id}/pose";
+
     public string Steer { get; } = $"{Root}/{id}/steer";
 
     public string Control { get; } = $"{Root}/{id}/control";
@@ -22,6 +26,8 @@ internal sealed class Topics(string id)
     public string FrontEndTx { get; } = $"{Root}/{id}/frontend/tx";
 
     public string FrontEndRx { get; } = $"{Root}/{id}/frontend/rx";
+
+    public static string OfGroup(string name) => $"{Root}/group/{name}/steer";
 
     /// <summary>
     /// The controller publishes with its own rights, so a response topic must not lead to any controller's other topics, nor be

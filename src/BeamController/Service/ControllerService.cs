@@ -1,7 +1,9 @@
+using System.Net;
 using System.Runtime.InteropServices;
 using BeamController.Control;
 using BeamController.Hardware;
 using BeamController.Mqtt;
+using BeamController.Rotctld;
 using BeamController.Settings;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -47,9 +49,7 @@ internal sealed class ControllerService(
     {
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stopRequested);
         using var abandon = new CancellationTokenSource();
-        var frontEnd = settings.FrontEnd;
-        var options = new SessionOptions { AckTimeout = TimeSpan.FromMilliseconds(frontEnd.AckTimeoutMs), Retries = frontEnd.Retries };
-        var loop = new SteeringLoop(planner, link, options, TimeSpan.FromMilliseconds(frontEnd.WaitMs), TimeProvider.System);
+        var loop = new SteeringLoop(planner, link, settings.LoopOptions(), TimeProvider.System);
         var results = new ResultPublisher(bus, _topics, log);
         var state = new StatePublisher(bus, _topics, loop, new StateReport(settings), TimeSpan.FromMilliseconds(settings.Mqtt.StateIntervalMs));
         var demo = WithDemo ? new Demo(settings, loop, results, link as SimulatorLink) : null;
@@ -63,9 +63,13 @@ internal sealed class ControllerService(
         log.Starting(settings.Controller.Id, planner.Tables.Ports, planner.Tables.Profile.Name, link.Description);
         WarmUp.Run(planner);
         HealthLog.Watch(bus, _topics, log, stopping.Token);
-        if (demo is not null)
-            bus.Subscribe(_topics.Steer, _ => demo.GiveWay());
-        bus.Subscribe(_topics.Steer, Intake.For(loop.Submit, results));
+        foreach (var topic in settings.Controller.Groups.Select(Topics.OfGroup).Prepend(_topics.Steer).Distinct())
+            bus.Subscribe(topic, Intake.For(loop.Submit, results));
+        bus.Subscribe(_topics.Pose, message => loop.SubmitPose(message.Bytes()));
+        using var rotctld = settings.Rotctld is { Enabled: true, Host: var host, Port: var port }
+            ? new RotctldListener(new IPEndPoint(AppSettings.ListenAddress(host, "Rotctld:Host"), port), loop, results)
+            : null;
+        rotctld?.Start();
         bus.Subscribe(_topics.Control, Intake.For(reconfigurer.Submit, results));
         using var ticker = new LoopTicker(loop);
         link.Start(loop);
@@ -74,7 +78,8 @@ internal sealed class ControllerService(
         var publishing = results.RunAsync(abandon.Token);
         var reporting = state.RunAsync(stopping.Token);
         var reconfiguring = reconfigurer.RunAsync(stopping.Token);
-        Task[] parts = [loop.Death, bus.Death, publishing, reporting, reconfiguring, HealthLog.WatchAsync(loop, link, log, stopping.Token), demo?.RunAsync(stopping.Token) ?? reporting];
+        Task[] parts = [loop.Death, bus.Death, publishing, reporting, reconfiguring, HealthLog.WatchAsync(loop, link, log, stopping.Token), 
+            demo?.RunAsync(stopping.Token) ?? reporting, rotctld?.RunAsync(stopping.Token) ?? reporting];
         var ended = await Task.WhenAny([.. parts, Task.Delay(Timeout.Infinite, stopping.Token)]);
 
         await stopping.CancelAsync();

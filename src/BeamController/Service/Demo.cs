@@ -16,16 +16,6 @@ internal sealed class Demo(AppSettings settings, SteeringLoop loop, IResultSink 
 
     private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(50);
 
-    private readonly Lock _gate = new();
-    private bool _hasGivenWay;
-
-    /// <summary>Call before an outside command is submitted, so that no demo command follows it.</summary>
-    public void GiveWay()
-    {
-        lock (_gate)
-            _hasGivenWay = true;
-    }
-
     /// <summary>On a thread of its own, which nobody waits for: a console that is not being read blocks it.</summary>
     public Task RunAsync(CancellationToken stopping) => Task.Run(() => FollowAsync(stopping), stopping).WaitAsync(stopping);
 
@@ -52,12 +42,7 @@ internal sealed class Demo(AppSettings settings, SteeringLoop loop, IResultSink 
     private bool TrySteer(long step)
     {
         var angleDeg = Math.Min(50, loop.Planner.Limits.MaxScanDeg ?? 50) * Math.Sin(Math.Tau * step / StepsPerSwing);
-        lock (_gate)
-        {
-            if (!_hasGivenWay)
-                loop.Submit(Encoding.UTF8.GetBytes($"{{\"id\":\"demo-{step}\",\"angleDeg\":{angleDeg:R}}}"), new Envelope(results));
-            return !_hasGivenWay;
-        }
+        return loop.SubmitUnlessCommanded(Encoding.UTF8.GetBytes($"{{\"id\":\"demo-{step}\",\"angleDeg\":{angleDeg:R}}}"), new Envelope(results));
     }
 
     private void Show()
@@ -66,7 +51,7 @@ internal sealed class Demo(AppSettings settings, SteeringLoop loop, IResultSink 
             return;
         var field = tables.FieldOf((simulator?.Device as SimulatedFrontEnd)?.LiveWords() is { } live && live.Channels == words.Channels && live.Gain.Length == words.Gain.Length ? live : words, beam.FrequencyHz);
         var achieved = PatternMetrics.TryFindPeak(field, beam.Direction) is { } peak ? Terminal.Describe(peak, field.Layout) : "(not computed)";
-        var commanded = beam.Set is { } set ? Spelling.Quote(set.Beam.Name) : Terminal.Describe(beam.Direction!.Value, field.Layout);
+        var commanded = beam.Set is { } set ? Spelling.Quote(set.Beam.Name) : beam.Direction is { } aim ? Terminal.Describe(aim, field.Layout) : "muted";
         Console.WriteLine($"commanded {commanded,10}   achieved {achieved,10}");
     }
 }

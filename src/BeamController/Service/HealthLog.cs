@@ -28,10 +28,13 @@ internal static class HealthLog
     public static async Task WatchAsync(SteeringLoop loop, IFrontEndLink link, ILogger log, CancellationToken stopping)
     {
         using var timer = new PeriodicTimer(Interval);
-        var last = default(LinkHealth);
+        var (last, before) = (default(LinkHealth), default(ControllerState));
         while (await timer.WaitForNextTickAsync(stopping))
         {
-            var now = loop.State().Link;
+            var state = loop.State();
+            foreach (var change in Changes(before, state))
+                log.Doubtful(Arrays.Spelling.Printable(change));
+            var now = (before = state).Link;
             if (now.Resets > last.Resets)
                 log.FrontEndReset(now.Resets - last.Resets);
             if (now.Status == LinkStatus.Up && last.Status != LinkStatus.Up)
@@ -40,5 +43,17 @@ internal static class HealthLog
                 log.LinkAway(link.Description, now.Detail);
             last = now;
         }
+    }
+
+    private static IEnumerable<string> Changes(ControllerState? before, ControllerState now)
+    {
+        if (now.Pose.IsStale && before?.Pose.IsStale != true)
+            yield return "The pose is stale. World directions and keep-out sectors go by the last one known.";
+        if (now.Pose.Error is { } error && before?.Pose.Error is null)
+            yield return $"A pose was refused: {error}";
+        if (now.Activity.IsTrackerSilent && before?.Activity.IsTrackerSilent != true)
+            yield return "The tracker has fallen silent.";
+        if (now.Activity.BlockedBy is { } code && before?.Activity.BlockedBy != code)
+            yield return $"The beam cannot follow its aim: {code}.";
     }
 }

@@ -34,7 +34,7 @@ internal sealed class Reconfigurer(AppSettings settings, Installation installati
                 order = order with { Id = ShortText.TryCreate(JsonFile.Write(json => id.CopyTo(json, null, null)), out var text) ? text : throw id.Error("is too long.") };
             order = Read(root.Allowing("id", "reload", "failedElements", "onlyElements"), order);
             if (envelope.IsRetained)
-                order.Finish(CommandStatus.Rejected, new(ErrorCodes.Retained, "Publish control messages without the retain flag."));
+                order.Finish(CommandStatus.Rejected, CommandErrors.Retained);
             else if (!_orders.Writer.TryWrite(order))
                 order.Finish(CommandStatus.Rejected, new(ErrorCodes.QueueFull, $"{MostWaiting} control messages are waiting already."));
         }
@@ -113,7 +113,7 @@ internal sealed class Reconfigurer(AppSettings settings, Installation installati
     {
         void Warn(string message) => log.Doubtful(Spelling.Printable(message));
         var control = new SynthesisControl(Cancellation: stopping);
-        var next = order.Reloads ? Installation.Read(settings.ReadAgain().Controller, Warn, control) : _installation;
+        var next = order.Reloads ? Installation.Read(settings.ReadAgain(), Warn, control) : _installation;
         if (link is SerialLink && next.Profile.Wire.IsText != _installation.Profile.Wire.IsText)
             throw new InputException("A serial line cannot change between frames and text while it is open. Restart the controller.");
 
@@ -121,7 +121,7 @@ internal sealed class Reconfigurer(AppSettings settings, Installation installati
         if (order is { KeepsOnlyThose: true, Elements: { } kept } && kept.Any(element => element >= next.Document.Design.Layout.Count))
             next.Document.Design.WithFailed(kept);
         var failed = order.KeepsOnlyThose ? [.. Enumerable.Range(0, next.Document.Design.Layout.Count).Except(order.Elements!)] : order.Elements ?? _failedByCommand;
-        return (next, failed, next.CreatePlanner([.. next.Settings.FailedElements, .. failed ?? []], Warn, control));
+        return (next, failed, next.CreatePlanner([.. next.Settings.Controller.FailedElements, .. failed ?? []], Warn, control));
     }
 
     private sealed record Order(ShortText Id, Envelope Envelope, long Arrival, bool Reloads = false, int[]? Elements = null, bool KeepsOnlyThose = false)

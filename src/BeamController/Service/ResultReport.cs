@@ -8,14 +8,19 @@ namespace BeamController.Service;
 /// <summary>A command's result as the JSON that users see.</summary>
 internal static class ResultReport
 {
-    public static void Write(Utf8JsonWriter json, in CommandResult result)
+    public static void Write(Utf8JsonWriter json, in CommandResult result, string controller)
     {
         json.WriteStartObject();
         result.Id.WriteAsId(json);
         json.WriteString("status", result.StatusName);
         result.Error?.WriteTo(json);
         json.WriteFigure("latencyUs", result.Latency.TotalMicroseconds, 1);
+        if (result.Late is { } late)
+            json.WriteFigure("lateUs", late.TotalMicroseconds, 1);
+        if (result.UsedStalePose)
+            json.WriteString("warning", "stale-pose");
         WriteStored(json, result.Stored);
+        json.WriteString("controller", controller);
         json.WriteEndObject();
     }
 

@@ -10,7 +10,7 @@ internal sealed class WarmUp : IResultSink
     public static void Run(BeamPlanner planner)
     {
         using var link = new SimulatorLink(new SimulatedFrontEnd(planner.Tables), TimeProvider.System);
-        var loop = new SteeringLoop(planner, link, new SessionOptions(), TimeSpan.FromSeconds(1), TimeProvider.System);
+        var loop = new SteeringLoop(planner, link, new LoopOptions(), TimeProvider.System);
         link.Start(loop);
         string[] pointings = ["\"angleDeg\":0", "\"thetaDeg\":0,\"phiDeg\":1.5", "\"u\":0,\"v\":0,\"expiresAt\":\"9000-01-01T00:00:00Z\""];
         foreach (var pointing in pointings)

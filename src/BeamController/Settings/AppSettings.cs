@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using System.Net;
 using BeamController.Arrays;
+using BeamController.Control;
 using Microsoft.Extensions.Configuration;
 
 namespace BeamController.Settings;
@@ -17,6 +18,14 @@ internal sealed class AppSettings
 
     public FrontEndSettings FrontEnd { get; set; } = new();
 
+    public PlatformSettings Platform { get; set; } = new();
+
+    public AttitudeSettings Mount { get; set; } = new();
+
+    public TrackingSettings Tracking { get; set; } = new();
+
+    public SafetySettings Safety { get; set; } = new();
+
     public HttpSettings Http { get; set; } = new();
 
     public RotctldSettings Rotctld { get; set; } = new();
@@ -26,6 +35,25 @@ internal sealed class AppSettings
 
     /// <summary>Reads the same sources again.</summary>
     internal Func<AppSettings>? Reader { get; set; }
+
+    public SteeringLimits Limits() => new(Controller.MaxScanDeg, Controller.MinFrequencyHz, Controller.MaxFrequencyHz, Controller.DirectionToleranceDeg)
+    {
+        KeepOut = [.. Safety.KeepOut.Select((sector, index) => sector.ToSector(index))],
+        Park = Safety.ParkAim,
+        TrackHorizon = TimeSpan.FromMilliseconds(Tracking.HorizonMs),
+    };
+
+    public LoopOptions LoopOptions() => new()
+    {
+        Session = new() { AckTimeout = TimeSpan.FromMilliseconds(FrontEnd.AckTimeoutMs), Retries = FrontEnd.Retries },
+        Platform = Platform.ToOptions(Mount),
+        LinkPatience = TimeSpan.FromMilliseconds(FrontEnd.WaitMs),
+        TrackInterval = TimeSpan.FromSeconds(1 / Tracking.RateHz),
+        MostTimedCommands = Tracking.MaxTimedCommands,
+        DuplicateWindow = TimeSpan.FromMilliseconds(Mqtt.DuplicateWindowMs),
+        SilenceTimeout = Safety.SilenceTimeoutMs is { } ms ? TimeSpan.FromMilliseconds(ms) : null,
+        OnSilence = Safety.OnSilence,
+    };
 
     public AppSettings ReadAgain()
     {
@@ -43,12 +71,18 @@ internal sealed class AppSettings
             throw new InputException("FrontEnd:Link is Serial. Set FrontEnd:SerialPort too, such as /dev/ttyUSB0.");
         if (Mqtt.Embedded)
             ListenAddress(Mqtt.Host, "Mqtt:Host");
+        if (Rotctld.Enabled)
+            ListenAddress(Rotctld.Host, "Rotctld:Host");
+        if (Safety is { OnSilence: not SilenceAction.Hold, SilenceTimeoutMs: null })
+            throw new InputException($"Safety:OnSilence is {Safety.OnSilence}, which would never happen. Set Safety:SilenceTimeoutMs too.");
+        LoopOptions();
     }
 
     public static IPAddress ListenAddress(string host, string key) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
         : IPAddress.TryParse(host, out var address) ? address
-        : throw new InputException($"{key} is {Spelling.Quote(host)}, but a listener needs one of this machine's IP addresses, such as 127.0.0.1. To use a broker elsewhere, set Mqtt:Embedded to false.");
+        : throw new InputException($"{key} is {Spelling.Quote(host)}, but a listener needs one of this machine's IP addresses, such as 127.0.0.1."
+            + (key == "Mqtt:Host" ? " To use a broker elsewhere, set Mqtt:Embedded to false." : ""));
 }
 
 internal sealed class HttpSettings
@@ -60,6 +94,8 @@ internal sealed class HttpSettings
 internal sealed class RotctldSettings
 {
     public bool Enabled { get; set; }
+
+    public string Host { get; set; } = "127.0.0.1";
 
     [Range(1, 65535)]
     public int Port { get; set; } = 4533;

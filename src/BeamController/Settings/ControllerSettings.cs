@@ -9,6 +9,9 @@ internal sealed class ControllerSettings
     [TopicLevel]
     public string Id { get; set; } = "array1";
 
+    [TopicLevel]
+    public List<string> Groups { get; set; } = [];
+
     [FilePath(ShippedKind.Array)]
     public string? Array { get; set; }
 

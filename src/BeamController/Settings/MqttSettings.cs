@@ -17,5 +17,8 @@ internal sealed class MqttSettings
     [Range(10, 60_000)]
     public int StateIntervalMs { get; set; } = 100;
 
+    [Range(0, 3_600_000)]
+    public int DuplicateWindowMs { get; set; } = 60_000;
+
     public string Address => $"{Host}:{Port}";
 }

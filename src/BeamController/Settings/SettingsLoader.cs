@@ -19,7 +19,7 @@ internal static class SettingsLoader
             AddFile(configFile, values);
 
         // The environment holds much that is not ours, so only its keys within our sections count.
-        foreach (var (key, text) in new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable())
+        foreach (var (key, text) in new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable().OrderBy(entry => entry.Key, StringComparer.OrdinalIgnoreCase))
         {
             if (text is not null && key.Split(':') is [var section, _, ..] && SettingsBinder.KeysOf(typeof(AppSettings)).Contains(section, StringComparer.OrdinalIgnoreCase))
                 values[key] = new SettingValue(key, text, null, $"the environment variable {key.Replace(":", "__", StringComparison.Ordinal)}");

@@ -13,9 +13,9 @@ public class CommandParserTests
     public void Each_way_of_pointing_gives_its_direction(string json, double u, double v)
     {
         Assert.Null(CommandParser.Parse(Encoding.UTF8.GetBytes(json), out var command));
-        Assert.Equal(u, command.Direction.U, 1e-15);
-        Assert.Equal(v, command.Direction.V, 1e-15);
-        Assert.Equal(Math.Sqrt(1 - u * u - v * v), command.Direction.W, 1e-15);
+        Assert.Equal(u, command.Aim.Vector.X, 1e-15);
+        Assert.Equal(v, command.Aim.Vector.Y, 1e-15);
+        Assert.Equal(Math.Sqrt(1 - u * u - v * v), command.Aim.Vector.Z, 1e-15);
     }
 
     [Theory]
@@ -38,6 +38,17 @@ public class CommandParserTests
     [InlineData("""{"angleDeg": 0, "id": {}}""", "bad-value", "id")]
     [InlineData("""{"angleDeg": 0, "expiresAt": "2030-01-01T00:00:00"}""", "bad-value", "offset")]
     [InlineData("""{"angleDeg": 0, "expiresAt": "2030-01-01"}""", "bad-value", "offset")]
+    [InlineData("""{"azimuthDeg": 0, "elevationDeg": 91}""", "bad-value", "between -90 and 90")]
+    [InlineData("""{"target": {"latitudeDeg": 1, "longitudeDeg": 2}}""", "bad-value", "needs all of")]
+    [InlineData("""{"target": {"lat": 1}}""", "unknown-field", "mean 'latitudeDeg'")]
+    [InlineData("""{"angleDeg": 0, "azimuthRateDegPerS": 1}""", "bad-pointing", "does not go with angleDeg")]
+    [InlineData("""{"mute": false}""", "bad-value", "true")]
+    [InlineData("""{"angleDeg": 0, "applyAt": "2030-01-01T00:00:02Z", "expiresAt": "2030-01-01T00:00:01Z"}""", "bad-value", "after applyAt")]
+    [InlineData("""{"sweep": {"points": [{"angleDeg": 0}]}}""", "bad-value", "dwellMs")]
+    [InlineData("""{"sweep": {"dwellMs": 5, "points": [{"angleDeg": 0}, {"thetaDeg": 1}]}}""", "bad-pointing", "Point 1")]
+    [InlineData("""{"sweep": {"dwellMs": 5, "points": [{"sweep": {}}]}}""", "unknown-field", "Point 0")]
+    [InlineData("""{"sweep": {"dwellMs": 5, "raster": {"angleDeg": [0, 90, 1e-300]}}}""", "too-large", "4096")]
+    [InlineData("""{"sweep": {"dwellMs": 5, "raster": {"angleDeg": [0, 90, 0]}}}""", "bad-value", "[from, to, step]")]
     public void A_bad_command_is_told_why(string json, string code, string words)
     {
         var error = CommandParser.Parse(Encoding.UTF8.GetBytes(json), out _);

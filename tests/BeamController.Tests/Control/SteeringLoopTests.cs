@@ -132,7 +132,7 @@ public class SteeringLoopTests
     {
         var tables = new SteeringTables(Repo.Array("aperiodic-253"), Repo.Profile("generic-6bit-attenuator"));
         using var link = new SimulatorLink(new SimulatedFrontEnd(tables, 64), TimeProvider.System);
-        var loop = new SteeringLoop(new BeamPlanner(tables, new SteeringLimits()), link, new SessionOptions(), TimeSpan.FromSeconds(1), TimeProvider.System);
+        var loop = new SteeringLoop(new BeamPlanner(tables, new SteeringLimits()), link, new LoopOptions(), TimeProvider.System);
         link.Start(loop);
         var sink = new CountingSink();
         long Allocated()

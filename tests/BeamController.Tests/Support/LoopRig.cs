@@ -6,13 +6,13 @@ namespace BeamController.Tests.Support;
 /// <summary>The steering loop and the simulator on a fake clock.</summary>
 internal sealed class LoopRig : IResultSink, IDisposable
 {
-    public LoopRig(SteeringTables tables = null, SteeringLimits limits = null, ushort largestPayload = 16, double delayMs = 0)
+    public LoopRig(SteeringTables tables = null, SteeringLimits limits = null, ushort largestPayload = 16, double delayMs = 0, LoopOptions options = null)
     {
         Tables = tables ?? new SteeringTables(Repo.Array("aperiodic-27"), Repo.Profile("generic-6bit-attenuator"));
         Device = new SimulatedFrontEnd(Tables, largestPayload);
         Device.Latched += words => Latches.Add((words.Copy(), Clock.GetUtcNow()));
         Link = new SimulatorLink(Device, Clock) { Delay = TimeSpan.FromMilliseconds(delayMs) };
-        Loop = new SteeringLoop(new BeamPlanner(Tables, limits ?? new SteeringLimits()), Link, new SessionOptions(), TimeSpan.FromSeconds(1), Clock);
+        Loop = new SteeringLoop(new BeamPlanner(Tables, limits ?? new SteeringLimits()), Link, options ?? new LoopOptions(), Clock);
         Link.Start(Loop);
         Pass(2 * delayMs);
     }
@@ -46,7 +46,10 @@ internal sealed class LoopRig : IResultSink, IDisposable
 
     public string In(double milliseconds) => $"\"{Clock.GetUtcNow().AddMilliseconds(milliseconds):O}\"";
 
-    public void Send(string json, bool retained = false, TimeSpan? lifetime = null) => Loop.Submit(Encoding.UTF8.GetBytes(json), new Envelope(this, null, retained, lifetime));
+    public void Send(string json, bool retained = false, TimeSpan? lifetime = null, Redelivery redelivery = default) =>
+        Loop.Submit(Encoding.UTF8.GetBytes(json), new Envelope(this, null, retained, lifetime, redelivery));
+
+    public void Pose(FormattableString members) => Loop.SubmitPose(Encoding.UTF8.GetBytes($"{{{Invariant(members)}}}"));
 
     public void Steer(int id, double angleDeg, string more = "") => Send(Invariant($$"""{"id": {{id}}, "angleDeg": {{angleDeg:R}} {{more}} }"""));
 

@@ -52,7 +52,7 @@ internal sealed class DescriptorLine : ISerialLine
                 return;
             WriteOrKeep(bytes);
             if (_unsentBytes > 0)
-                _ = Libc.Write(_wakeReader, [1, 0, 0, 0, 0, 0, 0, 0], sizeof(ulong));
+                Libc.Signal(_wakeReader);
         }
     }
 
@@ -66,7 +66,7 @@ internal sealed class DescriptorLine : ISerialLine
         if (Libc.Poll(entries, 2, PollMs) <= 0)
             return 0;
         if (entries[1].Happened != 0)
-            _ = Libc.Read(_wakeReader, stackalloc byte[sizeof(ulong)], sizeof(ulong));
+            Libc.Drain(_wakeReader);
         if ((entries[0].Happened & Libc.Writable) != 0)
         {
             lock (_gate)

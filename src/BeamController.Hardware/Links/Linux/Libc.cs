@@ -25,6 +25,15 @@ internal static partial class Libc
 
     public static string ErrorText => Marshal.GetLastPInvokeErrorMessage();
 
+    /// <summary>Makes an event's descriptor readable.</summary>
+    public static void Signal(int descriptor) => _ = Write(descriptor, [1, 0, 0, 0, 0, 0, 0, 0], sizeof(ulong));
+
+    public static void Drain(int descriptor) => _ = Read(descriptor, stackalloc byte[sizeof(ulong)], sizeof(ulong));
+
+    /// <param name="timeout">Seconds, and nanoseconds.</param>
+    [LibraryImport("libc", EntryPoint = "ppoll")]
+    public static partial int PollPrecisely(Span<PollEntry> entries, nuint count, ReadOnlySpan<nint> timeout, nint signalMask);
+
     [LibraryImport("libc", EntryPoint = "open", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Open(string path, int flags);
 
