@@ -12,6 +12,7 @@ var suites = new Dictionary<string, Action>
     ["micro"] = () => BenchmarkRunner.Run<DirectionToWords>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
     ["multi-frequency"] = MultiFrequencySuite.Run,
     ["minimax"] = MinimaxSuite.Run,
+    ["design"] = DesignSuite.Run,
     ["timed"] = TimedSuite.Run,
 };
 

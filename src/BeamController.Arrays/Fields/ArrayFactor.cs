@@ -18,6 +18,15 @@ internal sealed class ArrayFactor
         _imaginary = Phasors.ToVectors(weights.Select(w => w.Imaginary));
     }
 
+    /// <summary>A line along x, in wavelengths.</summary>
+    public ArrayFactor(double[] positions, Complex[] weights)
+    {
+        _x = Phasors.ToVectors(positions);
+        _y = _z = new Vector<double>[_x.Length];
+        _real = Phasors.ToVectors(Array.ConvertAll(weights, w => w.Real));
+        _imaginary = Phasors.ToVectors(Array.ConvertAll(weights, w => w.Imaginary));
+    }
+
     /// <param name="q">A direction's unit vector, or a longer one to look into the invisible region.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Complex At(Vector3D q)

@@ -31,6 +31,11 @@ public sealed record DesignDocument
 
     internal JsonField Source { get; }
 
+    /// <summary>The least gap that the array file allows, which may be under the least that its layout came to.</summary>
+    internal double? StatedMinSpacingWavelengths => Source.Optional("layout") is { } layout
+        ? layout.Optional("minSpacingWavelengths")?.Number() ?? layout.Optional("minSpacingM")?.Number() / Units.WavelengthM(Design.FrequencyHz)
+        : null;
+
     internal SynthesisReport? Report { get; init; }
 
     internal SynthesisMethod? Method => Source.Optional("synthesis") is { } synthesis ? SynthesisMethod.For(synthesis, Design, null) : null;

@@ -21,6 +21,8 @@ internal static class DesignCommand
         {
             CommonOptions.ArrayArgument, CommonOptions.Json, Out, Profile, Calibration,
         };
+        foreach (var option in RefineOptions.All)
+            command.Add(option);
         command.SetAction(Run);
         return command;
     }
@@ -39,7 +41,7 @@ internal static class DesignCommand
         if (options is { Profile: null, Calibration: not null })
             throw new InputException("--calibration changes the words, so it needs --profile.");
 
-        var document = WorkOut(arrayPath, options);
+        var document = WorkOut(arrayPath, options, RefineOptions.Read(parsed));
         var metrics = DesignMetrics.Of(document.Design, Terminal.Warn) with { Quantisers = CompareQuantisers(document.Design, options) };
         if (outPath is not null)
             document.Save(outPath, metrics);
@@ -66,11 +68,17 @@ internal static class DesignCommand
         return QuantiserReport.Of(tables, progress.Control());
     }
 
-    private static DesignDocument WorkOut(string arrayPath, DesignOptions options)
+    private static DesignDocument WorkOut(string arrayPath, DesignOptions options, RefinementOptions? refinement)
     {
         using var stop = new StopSignal();
         using var progress = new ProgressLine();
         options = options with { Control = progress.Control(stop.Token) };
-        return ArrayFile.Load(arrayPath, options).Reviewed(options);
+        var document = ArrayFile.Load(arrayPath, options).Reviewed(options);
+        if (refinement is null)
+            return document;
+        var result = Refiner.Refine(document.Design, refinement with { MinSpacingWavelengths = refinement.MinSpacingWavelengths ?? document.StatedMinSpacingWavelengths }, options.Control);
+        progress.Dispose();
+        Console.Error.WriteLine(RefineOptions.Describe(result, refinement) + (stop.Token.IsCancellationRequested ? " It was stopped early." : ""));
+        return document with { Design = result.Design };
     }
 }

@@ -1,0 +1,21 @@
+namespace BeamController.Benchmarks;
+
+internal static class DesignSuite
+{
+    public static void Run()
+    {
+        Timing.Heading("Advice and refinement", "Whole command", "Time", "Peak memory");
+        string[] commands =
+        [
+            "advise --beamwidth 1 --side-lobes -20 --max-aperture 100",
+            "advise --beamwidth 0.1 --side-lobes -20 --max-aperture 1000",
+            "design aperiodic-27 --refine",
+            "design aperiodic-253 --refine",
+        ];
+        foreach (var command in commands)
+        {
+            var (seconds, megabytes) = Processes.Measure(Processes.Beamctl, command.Split(' '));
+            Timing.Row($"`{command}`", Timing.Show(seconds), $"{megabytes:0} MB");
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using System.Text.Json;
+using BeamController.Advice;
+
+namespace BeamController.Tests.Synthesis;
+
+public sealed class AdviceTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    [Fact]
+    public void The_reviews_example_gets_three_arrays_that_meet_it_with_fewer_elements()
+    {
+        var wanted = new Specification(1, -20, 100);
+        var advice = Consult(wanted);
+        Assert.Equal(3, advice.Proposals.Count);
+        Assert.All(advice.Proposals, proposal => Verify(proposal.Design, wanted));
+        Assert.All(advice.Proposals, proposal => Assert.InRange(proposal.Design.Layout.Count, 50, 119));
+    }
+
+    [Fact]
+    public void Random_specifications_are_met_or_each_relaxation_that_is_named_works()
+    {
+        var (random, met, relaxed) = (new Random(7), 0, 0);
+        for (var trial = 0; trial < 24; trial++)
+        {
+            var width = random.Between(4, 25);
+            var wanted = new Specification(width, -random.Between(12, 38), random.Between(45, 130) / width)
+            {
+                ScanDeg = random.Between(0, 75),
+                MaxDynamicRange = random.Between(1, 15),
+                MinSpacing = random.Between(0.2, 0.6),
+                TolerancePercent = random.Between(1, 10),
+            };
+            var advice = Consult(wanted);
+            Assert.All(advice.Proposals, proposal => Verify(proposal.Design, wanted));
+            met += advice.Proposals.Count;
+            foreach (var (limit, value) in advice.Relaxations)
+            {
+                var eased = limit switch
+                {
+                    Limit.Aperture => wanted with { MaxAperture = value },
+                    Limit.SideLobeLevel => wanted with { SideLobeLevelDb = value },
+                    Limit.Beamwidth => wanted with { BeamwidthDeg = value },
+                    Limit.DynamicRange => wanted with { MaxDynamicRange = value },
+                    Limit.Spacing => wanted with { MinSpacing = value },
+                    _ => wanted with { ScanDeg = value },
+                };
+                var choice = Consult(eased).Choice;
+                Assert.True(choice is not null, $"{limit} in {eased}");
+                Verify(choice.Design, eased);
+                relaxed++;
+            }
+        }
+
+        Assert.True(met > 10 && relaxed > 10, $"{met} met, {relaxed} relaxed");
+    }
+
+    [Fact]
+    public async Task The_written_file_holds_its_level_as_words_at_the_edge_of_the_scan()
+    {
+        var path = _scratch.At("array.json");
+        var run = await Child.RunAsync("advise", "--beamwidth", "5", "--side-lobes", "-24", "--max-aperture", "20", "--scan", "50", "--frequency", "10e9", "--profile", "generic-6bit-attenuator", "--out", path, "--json");
+        Assert.Equal("periodic", (string)run.Json["choice"]);
+        var words = (await Child.Beamctl("words", "--array", path, "--profile", "generic-6bit-attenuator").FinishAsync("""{"angleDeg": 50}""")).Json;
+        var weights = Slow.Weights(words["phaseWords"].Deserialize<int[]>(), 6, [.. words["gainWords"].Deserialize<int[]>().Select(word => Math.Pow(10, -word * 0.5 / 20))]);
+        var positions = ArrayFile.Read(path).Layout.Positions;
+        Assert.Equal(50, Slow.PeakDeg(positions, weights, 10e9), 0.2);
+        Assert.InRange(Slow.SideLobeDb([.. Slow.Steps(-90, 90, 0.05).Select(angle => Slow.Field(positions, weights, 10e9, angle).Magnitude)]), -40, -24);
+    }
+
+    [Fact]
+    public async Task Too_short_an_aperture_exits_with_3_and_names_the_length_that_works()
+    {
+        var run = await Child.RunAsync("advise", "--beamwidth", "10", "--side-lobes", "13", "--max-aperture", "3", "--json");
+        Assert.Equal((3, "--max-aperture"), (run.ExitCode, (string)run.Json["relaxations"][0]["flag"]));
+
+        // A uniform source is 50.8 degrees over its length wide, and its elements span a gap less.
+        Assert.InRange((double)run.Json["relaxations"][0]["nearest"], 50.8 / 10.5 - 1, 50.8 / 10.5);
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private static Consultation Consult(Specification wanted) => new(wanted, 10e9, null, SynthesisControl.None);
+
+    private static void Verify(ArrayDesign design, Specification wanted)
+    {
+        var line = new SlowLine(design);
+        Assert.Equal(wanted.BeamwidthDeg, line.WidthDeg, wanted.BeamwidthDeg * (wanted.TolerancePercent + 0.1) / 100);
+        Assert.InRange(line.SideLobeDb(wanted.ScanDeg), -400, wanted.SideLobeLevelDb + 1e-3);
+        Assert.InRange(line.Aperture, 0, wanted.MaxAperture);
+        Assert.InRange(line.LeastGap, wanted.MinSpacing, 100);
+        Assert.InRange(line.DynamicRange, 1, wanted.MaxDynamicRange);
+    }
+}
