@@ -49,7 +49,7 @@ internal static class PlotCommand
     {
         foreach (var option in options.Prepend(Out).Append(Font))
             command.Add(option);
-        command.SetAction(parsed => draw(parsed, new Picture(parsed.GetRequiredValue(Out), parsed.GetValue(Font))));
+        command.SetAction(parsed => draw(parsed, new Picture(parsed.GetRequiredValue(Out), parsed.GetValue(Font), Terminal.Warn)));
         return command;
     }
 

@@ -127,7 +127,7 @@ internal static class Charts
         (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize) = (label, false, 14);
 
         // Keeps the label clear of the ticks' numbers.
-        bar.LabelStyle.OffsetY = -16;
+        bar.LabelStyle.OffsetX = 18;
     }
 
     private sealed class AmplitudeColours : IHasColorAxis

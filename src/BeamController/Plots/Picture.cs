@@ -14,12 +14,13 @@ internal sealed class Picture
     private static readonly string[] SansFamilies = ["Arial", "Liberation Sans", "DejaVu Sans", "Noto Sans"];
 
     private readonly string _path;
+    private readonly Action<string> _warn;
     private readonly bool _isSvg;
 
     /// <summary>Refuses what cannot be drawn before any pattern is worked out.</summary>
-    public Picture(string path, string? fontPath)
+    public Picture(string path, string? fontPath, Action<string> warn)
     {
-        (_path, _isSvg) = (path, path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase));
+        (_path, _warn, _isSvg) = (path, warn, path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase));
         if (!_isSvg && !path.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
             throw new InputException("--out must end in .png or .svg, which sets the format.");
         if (fontPath is not null)
@@ -88,9 +89,11 @@ internal sealed class Picture
         }
     }
 
-    private static void DrawTitle(SKCanvas canvas, string title, int width)
+    private void DrawTitle(SKCanvas canvas, string title, int width)
     {
         using var font = Font(16);
+        if (!font.ContainsGlyphs(title))
+            _warn("The font lacks some of the title's letters. Give --font a .ttf file that has them.");
         using var paint = new SKPaint { Color = SKColors.Black, IsAntialias = true };
         font.Size *= Math.Min(1, (width - 40) / font.MeasureText(title));
         canvas.DrawText(title, width / 2f, 26, SKTextAlign.Center, font, paint);
