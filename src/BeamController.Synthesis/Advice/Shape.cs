@@ -47,7 +47,7 @@ internal sealed class Candidate
     // Keeps a result inside its limits after it has been through a file.
     private const double Guard = 1 + 1e-6;
 
-    private LinePattern? _pattern;
+    private LineFactor? _pattern;
     private double? _halfPower;
 
     public Candidate(Shape shape)
@@ -71,7 +71,7 @@ internal sealed class Candidate
 
     public double Span => Positions[^1] - Positions[0];
 
-    public LinePattern Pattern => _pattern ??= new(Positions, Amplitudes);
+    public LineFactor Pattern => _pattern ??= new(Positions, Amplitudes);
 
     public double HalfPower => _halfPower ??= Pattern.HalfPower();
 

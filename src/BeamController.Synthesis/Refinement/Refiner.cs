@@ -43,7 +43,7 @@ public static class Refiner
         if (aperture * positions.Length > MostTerms)
             throw new InputException(Invariant($"This array is too large to refine: its elements times its length in wavelengths must be at most {MostTerms:0}."));
 
-        var start = new LinePattern(positions, amplitudes);
+        var start = new LineFactor(positions, amplitudes);
         var widest = Math.Sin(Math.Min(Math.PI / 2, Math.Asin(Math.Min(1, start.HalfPower())) * (1 + options.MaxWideningPercent / 100)));
         var (startPower, variables) = (start.Highest(start.FirstMinimum, reach), new LineVariables(positions, amplitudes, options.Freedom, options.MinSpacingWavelengths));
         var (bestPower, best) = (startPower, (Positions: positions, Amplitudes: amplitudes));
@@ -60,7 +60,7 @@ public static class Refiner
 
             // Judged on the true lobes, so that nothing worse than the start can come out.
             var line = variables.Line(x);
-            var pattern = new LinePattern(line.Positions, line.Amplitudes);
+            var pattern = new LineFactor(line.Positions, line.Amplitudes);
             if (pattern.Highest(pattern.FirstMinimum, reach) is var power && power < 0.999 * bestPower && pattern.HalfPower() <= widest)
                 (bestPower, best) = (power, line);
         }

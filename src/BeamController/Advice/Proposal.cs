@@ -15,7 +15,7 @@ internal sealed class Proposal
 
     private readonly Specification _wanted;
     private readonly double[] _positions;
-    private readonly LinePattern _pattern;
+    private readonly LineFactor _pattern;
 
     public Proposal(Candidate candidate, Specification wanted, double frequencyHz)
     {
@@ -23,7 +23,7 @@ internal sealed class Proposal
         File = [.. JsonFile.Write(json => Write(json, candidate.Shape, candidate.Length(wanted), frequencyHz)), (byte)'\n'];
         Design = ArrayFile.Load(JsonFile.Parse(Encoding.UTF8.GetString(File), "the proposal"), new DesignOptions()).Design;
         _positions = [.. Design.Layout.Positions.Select(r => r.X / Units.WavelengthM(frequencyHz))];
-        _pattern = new LinePattern(_positions, Design.Amplitudes.ToArray());
+        _pattern = new LineFactor(_positions, Design.Amplitudes.ToArray());
     }
 
     public Family Family { get; }
@@ -47,7 +47,7 @@ internal sealed class Proposal
             if (!tables.Steer(direction, Design.FrequencyHz, words))
                 return 0;
             var (u, weights) = (direction.Unit.X, tables.FieldOf(words, Design.FrequencyHz).Weights);
-            var pattern = new LinePattern(_positions, _positions.Select((z, n) => weights[n] * Complex.FromPolarCoordinates(1, Math.Tau * z * u)).ToArray());
+            var pattern = new LineFactor(_positions, _positions.Select((z, n) => weights[n] * Complex.FromPolarCoordinates(1, Math.Tau * z * u)).ToArray());
             worst = Math.Max(worst, Math.Max(pattern.Highest(-1 - u, -_pattern.FirstMinimum), pattern.Highest(_pattern.FirstMinimum, 1 - u)));
         }
 

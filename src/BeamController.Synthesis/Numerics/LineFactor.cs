@@ -9,7 +9,7 @@ namespace BeamController.Synthesis;
 /// The array factor of a line against the direction cosine from the beam, as a share of the power there. Positions rise, and are in
 /// wavelengths; the beam at a scan angle shows this pattern out to 1 + sin(scan).
 /// </summary>
-internal sealed class LinePattern
+internal sealed class LineFactor
 {
     private const int SamplesPerLobe = 8;
 
@@ -22,12 +22,12 @@ internal sealed class LinePattern
     private readonly double _peak, _lobeWidth;
     private double? _firstMinimum;
 
-    public LinePattern(double[] positions, double[] amplitudes)
+    public LineFactor(double[] positions, double[] amplitudes)
         : this(positions, Array.ConvertAll(amplitudes, amplitude => new Complex(amplitude, 0)))
     {
     }
 
-    public LinePattern(double[] positions, Complex[] weights)
+    public LineFactor(double[] positions, Complex[] weights)
     {
         (_positions, _weights, _lobeWidth) = (positions, weights, 1 / (positions[^1] - positions[0]));
         _factor = new ArrayFactor(positions, weights);
