@@ -57,6 +57,12 @@ internal static class ErrorCodes
     public const string Stopping = "stopping";
 }
 
+internal static class WarningCodes
+{
+    public const string NotSwitchedOff = "not-switched-off";
+    public const string OnlyTurnedDown = "only-turned-down";
+}
+
 /// <summary>The one final outcome of a command.</summary>
 /// <param name="Latency">From the command's arrival to this outcome.</param>
 internal readonly record struct CommandResult(ShortText Id, CommandStatus Status, CommandError? Error, TimeSpan Latency)
@@ -70,6 +76,9 @@ internal readonly record struct CommandResult(ShortText Id, CommandStatus Status
     public TimeSpan? Late { get; init; }
 
     public bool UsedStalePose { get; init; }
+
+    /// <summary>One of <see cref="WarningCodes"/>.</summary>
+    public string? Warning { get; init; }
 
     public string StatusName => StatusNames[(int)Status];
 }

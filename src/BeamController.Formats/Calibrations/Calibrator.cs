@@ -25,14 +25,14 @@ internal static class Calibrator
         return new Calibration(name, Transmissions.Thinned(measured.FrequenciesHz), ports);
     }
 
-    public static Calibration FromCsv(string name, string path)
+    public static Calibration FromCsv(string name, string path, Action<string> warn)
     {
         var table = new TitledTable(TextFile.Read(path, JsonFile.MaxBytes), path, ["channel", "frequencyHz", "phaseDeg", "gainDb", "delayPs"]);
         table.RefuseRepeats("channel", "frequencyHz");
         var channels = table.Rows.GroupBy(row => table.Integer(row, "channel", ArrayLayout.MaxElements)).OrderBy(rows => rows.Key).ToArray();
         double[] frequenciesHz = [.. table.Rows.Select(table.Frequency).OfType<double>().Distinct().Order()];
         double Optional(TableRow row, string title, double most) => table.Has(title) ? table.Number(row, title, -most, most) : 0;
-        return new Calibration(name, frequenciesHz, [.. channels.Select((own, i) =>
+        PortError[] ports = [.. channels.Select((own, i) =>
         {
             var rows = own.OrderBy(table.Frequency).ToArray();
             if (own.Key != channels[0].Key + i || channels[0].Key > 1)
@@ -43,8 +43,14 @@ internal static class Calibrator
                 throw table.Error(other, "a channel has one delayPs for all its frequencies.");
             var delayPs = Optional(rows[0], "delayPs", 1e9);
             double[] phasesDeg = [.. rows.Select(row => table.Has("phaseDeg") ? table.Number(row, "phaseDeg", -1e9, 1e9) : -360e-12 * delayPs * (table.Frequency(row) ?? 0))];
-            return new PortError(phasesDeg, [.. rows.Select(row => Optional(row, "gainDb", 200))], table.Has("delayPs") ? delayPs : DelayPs(frequenciesHz, FrequencyAxis.Unwrapped(phasesDeg)));
-        })]);
+            return new PortError(phasesDeg, [.. rows.Select(row => Optional(row, "gainDb", 200))], delayPs);
+        })];
+        var runs = new PhaseRuns(ports.Select(port => port.PhasesDeg));
+        var calibration = new Calibration(name, frequenciesHz, table.Has("delayPs") ? ports
+            : [.. ports.Select((port, n) => port with { DelayPs = DelayPs(frequenciesHz, runs.OverFrequency(Invariant($"channel {channels[n].Key}"), frequenciesHz, port.PhasesDeg)) })]);
+        if ((runs.Doubt ?? calibration.Doubt) is { } doubt)
+            warn(doubt);
+        return calibration;
     }
 
     /// <summary>The CSV that a profile's phase table reads, with phases against the first state's.</summary>

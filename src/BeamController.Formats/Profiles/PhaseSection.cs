@@ -51,10 +51,12 @@ internal static class PhaseSection
 
         // Monotone, so that the curve does not overshoot between its points.
         IInterpolation Through(double[] values) => volts.Length > 2 ? CubicSpline.InterpolatePchipSorted(volts, values) : LinearSpline.InterpolateSorted(volts, values);
-        var atEachFrequency = curve.Series[0].Values.Select((_, i) => (
-            Phase: Through(FrequencyAxis.Unwrapped(curve.Series.Select(point => sign * point.Values[i]))), Loss: Through([.. curve.Series.Select(point => point.LevelsDb[i])]))).ToArray();
+        double[][] written = [.. curve.Series[0].Values.Select((_, i) => curve.Series.Select(point => point.Values[i]).ToArray())];
+        var runs = new PhaseRuns(written);
+        var atEachFrequency = written.Select((degrees, i) => (
+            Phase: Through([.. phase.Blame(() => runs.OverVoltage(volts, degrees)).Select(deg => sign * deg)]), Loss: Through([.. curve.Series.Select(point => point.LevelsDb[i])]))).ToArray();
         return new StateTable(bits, curve.Axis, [.. codes.Where((_, i) => i % ((codes.Length + MostAnalogStates - 1) / MostAnalogStates) == 0).Select(code => new MeasuredState(
-            (ushort)code, [.. atEachFrequency.Select(at => at.Phase.Interpolate(VoltsOf(code)))], [.. atEachFrequency.Select(at => at.Loss.Interpolate(VoltsOf(code)))]))]);
+            (ushort)code, [.. atEachFrequency.Select(at => at.Phase.Interpolate(VoltsOf(code)))], [.. atEachFrequency.Select(at => at.Loss.Interpolate(VoltsOf(code)))]))], isUnwrapped: true);
     }
 
     private static DelayLines ReadDelay(JsonField phase, int bits)

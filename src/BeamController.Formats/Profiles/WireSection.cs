@@ -24,10 +24,11 @@ internal static class WireSection
 
     private static SpiWire ReadSpi(JsonField wire, PhaseShifter phase, GainControl? gain)
     {
-        SpiTemplate[] Templates(JsonField? list) => [.. list?.Items(0, 200).Select(line => line.Blame(() => SpiTemplate.Parse(line.String()))) ?? []];
-        var spi = new SpiWire(wire["mode"].Integer(0, 3), wire["clockHz"].Integer(1000, 65_535_000), Templates(wire.Optional("startup")), Templates(wire["perChannel"]), Templates(wire.Optional("latch")))
+        var channelsPerChip = wire.Optional("channelsPerChip")?.Integer(1, 256) ?? 1;
+        SpiTemplate[] Templates(JsonField? list, int channels = 1) => [.. list?.Items(0, 200).Select(line => line.Blame(() => SpiTemplate.Parse(line.String(), channels))) ?? []];
+        var spi = new SpiWire(wire["mode"].Integer(0, 3), wire["clockHz"].Integer(1000, 65_535_000), Templates(wire.Optional("startup")), Templates(wire["perChannel"], channelsPerChip), Templates(wire.Optional("latch")))
         {
-            ChannelsPerChip = wire.Optional("channelsPerChip")?.Integer(1, 256) ?? 1,
+            ChannelsPerChip = channelsPerChip,
             Addresses = wire.Optional("addresses")?.Integer(1, 256) ?? 1,
         };
 
@@ -64,6 +65,12 @@ internal static class WireSection
             throw wire["line"].Error("must hold {phase}, and {gain} just if the profile has a gain section. A separator holds no digits.");
         if (!wire.Members().Any(member => "answer".Equals(member.Key, StringComparison.OrdinalIgnoreCase)))
             throw wire.Error("'answer' is missing. Give the line that confirms a beam, or null if the device gives none.");
+
+        foreach (var name in new[] { "latch", "ping", "answer", "pingAnswer", "banner" })
+        {
+            if (TextTemplate.FirstPlaceholderIn(Line(name) ?? "") is { } placeholder)
+                throw wire[name].Error($"is fixed text, in which {placeholder} is not filled in. Only 'line' takes placeholders.");
+        }
 
         var ping = Line("ping");
         return new TextWire(template, Line("answer")?.Trim())

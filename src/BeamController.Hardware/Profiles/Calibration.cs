@@ -19,8 +19,10 @@ public sealed class Calibration
         if (frequenciesHz.Zip(frequenciesHz.Skip(1)).Any(pair => pair.Second <= pair.First) || ports.Any(port => port.PhasesDeg.Count != count || port.GainsDb.Count != count))
             throw new InputException("A calibration's frequencies must rise, and each channel needs a phase and a gain for each of them.");
         (Name, Ports, Axis) = (name, ports, new FrequencyAxis([.. frequenciesHz]));
-        _curves = [.. ports.Select(port =>
-            (FrequencyAxis.Unwrapped(port.PhasesDeg.Select((deg, i) => deg + 360e-12 * port.DelayPs * frequenciesHz.ElementAtOrDefault(i))), port.GainsDb.ToArray()))];
+        var runs = new PhaseRuns(ports.Select(port => port.PhasesDeg));
+        _curves = [.. ports.Select((port, n) => (
+            runs.OverFrequency(Invariant($"the calibration's port {n}"), frequenciesHz, port.PhasesDeg, frequenciesHz.DefaultIfEmpty().Select(hz => -360e-12 * port.DelayPs * hz)), port.GainsDb.ToArray()))];
+        Doubt = runs.Doubt;
         Checksum = FrequencyAxis.Digest(ports.SelectMany(port => port.PhasesDeg.Concat(port.GainsDb).Append(port.DelayPs)).Concat(frequenciesHz));
     }
 
@@ -34,6 +36,9 @@ public sealed class Calibration
     public IReadOnlyList<PortError> Ports { get; }
 
     internal FrequencyAxis Axis { get; }
+
+    /// <summary>A warning, where the phases could be read in two ways.</summary>
+    internal string? Doubt { get; }
 
     /// <summary>The phase that is left beside the delay.</summary>
     internal double ResidualTurns(int port, FrequencyAxis.Blend blend) => blend.Of(_curves[port].ResidualDeg) / 360;

@@ -12,7 +12,7 @@ internal sealed class FrequencyAxis(double[] frequenciesHz)
 
     public FrequencyBand? Band => frequenciesHz.Length > 1 ? new(frequenciesHz[0], frequenciesHz[^1]) : null;
 
-    /// <summary>Takes the jumps of a whole turn out of a run of phases, so that they can be interpolated.</summary>
+    /// <summary>For the angles of complex numbers, which always wrap. Phases that a user wrote go through <see cref="PhaseRuns"/>.</summary>
     public static double[] Unwrapped(IEnumerable<double> degrees)
     {
         double? previous = null;

@@ -36,6 +36,9 @@ public abstract record PhaseShifter
     /// <summary>Where the states were measured, if at several frequencies.</summary>
     internal virtual FrequencyBand? Band => null;
 
+    /// <summary>A warning, where measured phases could be read in two ways.</summary>
+    internal virtual string? Doubt => null;
+
     internal virtual bool DependsOnFrequency => Band is not null;
 
     /// <summary>Differs wherever a word would mean something else. It is stored in designs, so its wording must never change.</summary>

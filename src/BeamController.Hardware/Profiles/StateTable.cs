@@ -12,14 +12,19 @@ internal sealed record StateTable : PhaseShifter
     private readonly MeasuredState[] _states;
     private readonly Dictionary<ushort, int> _byWord;
 
-    public StateTable(int bits, FrequencyAxis axis, IReadOnlyList<MeasuredState> states)
+    /// <param name="isUnwrapped">At each frequency, the states' differences are known to hold their whole turns.</param>
+    public StateTable(int bits, FrequencyAxis axis, IReadOnlyList<MeasuredState> states, bool isUnwrapped = false)
         : base(bits)
     {
         // What all states share, such as a cable's delay and loss, does not steer. It goes, so that the rest interpolates well.
         var leastLossesDb = states[0].LossesDb.Select((_, i) => states.Min(state => state.LossesDb[i])).ToArray();
         var common = states[0].PhasesDeg.Select(deg => deg - states[0].PhasesDeg[0]).ToArray();
-        _states = [.. states.Select(state => new MeasuredState(
-            state.Word, FrequencyAxis.Unwrapped(state.PhasesDeg.Zip(common, (own, shared) => own - shared)), [.. state.LossesDb.Zip(leastLossesDb, (own, least) => own - least)]))];
+        var runs = new PhaseRuns(states.Select(state => state.PhasesDeg));
+        double[] OwnDeg(MeasuredState state) => isUnwrapped
+            ? [.. state.PhasesDeg.Zip(common, (own, shared) => own - shared)]
+            : runs.OverFrequency(Invariant($"the profile's word {state.Word}"), axis.FrequenciesHz, state.PhasesDeg, common);
+        _states = [.. states.Select(state => new MeasuredState(state.Word, OwnDeg(state), [.. state.LossesDb.Zip(leastLossesDb, (own, least) => own - least)]))];
+        Doubt = runs.Doubt;
         (_axis, _byWord) = (axis, _states.Index().ToDictionary(entry => entry.Item.Word, entry => entry.Index));
         Fingerprint = Invariant($"{_states.Length} states {FrequencyAxis.Digest(states.SelectMany(state => state.PhasesDeg.Concat(state.LossesDb).Append(state.Word)).Concat(axis.FrequenciesHz))}");
     }
@@ -29,6 +34,8 @@ internal sealed record StateTable : PhaseShifter
     internal override FrequencyBand? Band => _axis.Band;
 
     internal override string Fingerprint { get; }
+
+    internal override string? Doubt { get; }
 
     internal override ushort WordOf(int state) => _states[state].Word;
 

@@ -16,15 +16,23 @@ internal static class HardwareWarnings
                 + "They are not used: the stored phases are rounded instead, which can break the masks. Run 'beamctl design' again with this --profile and --calibration.";
         }
 
+        foreach (var doubt in new[] { profile.Phase.Doubt, model.Calibration?.Doubt }.OfType<string>())
+            yield return doubt;
+
         var off = design.Layout.Elements.Count(element => element.IsOff);
         if (off > 0 && (profile.Gain?.OffWord ?? profile.Phase.OffWord) is null)
         {
             yield return profile.Gain is null
                 ? Invariant($"{off} elements are off, but the profile has no gain control and no off word: they must be disconnected in the hardware.")
                 : Invariant($"{off} elements are off and get the lowest gain setting, {profile.Gain.RangeDb:0.##} dB down.");
+            if (profile.Gain is not null && !design.Beams.IsEmpty)
+            {
+                yield return Invariant($"The stored sets' margins leave out what the elements that are off still radiate, up to about {LeakageDb(design, profile.Gain):0.#} dB against the beam, ")
+                    + "so their masks may not hold. Disconnect those elements, or give the profile an offWord.";
+            }
         }
 
-        if (off > 0 && !design.Beams.IsEmpty)
+        if (off > 0 && design.Beams.Any(beam => beam.Amplitudes.Where((_, port) => design.Array.IsOff(port)).Any(amplitude => amplitude > 0)))
             yield return "Stored sets are not synthesised again for elements that fail, so their masks may not hold.";
         if (profile.Phase.StateCount == 2 && design.Feed?.PositionM is null)
             yield return "With two phase states and no feed position, every beam has a twin of equal strength, mirrored about the direction that equal words give.";
@@ -36,6 +44,13 @@ internal static class HardwareWarnings
                 + string.Join(", ", affected.Take(10).Select(taper => Invariant($"{taper.Count} in {taper.Name}"))) + (affected.Length > 10 ? ", and more." : ".");
         }
     }
+
+    /// <summary>With all the leaks in phase, against all the others in phase.</summary>
+    private static double LeakageDb(ArrayDesign design, GainControl gain) => design.Beams.Max(beam =>
+    {
+        var live = beam.Amplitudes.Where((_, port) => !design.Array.IsOff(port)).ToArray();
+        return Units.AmplitudeToDb((beam.Amplitudes.Length - live.Length) * live.Max() / live.Sum()) - gain.RangeDb;
+    });
 
     private static (string Name, int Count)[] BelowRange(ChannelModel model)
     {

@@ -11,7 +11,7 @@ internal static partial class CalibrateCommand
     private static readonly Argument<string[]> Files = new("FILE") { Description = "A two-port Touchstone file for each channel or state; or one N-port file; or one CSV.", Arity = ArgumentArity.OneOrMore };
     private static readonly Option<string> Out = new("--out") { Description = "Where the calibration, or the table of states, is written.", HelpName = "FILE", Required = true };
     private static readonly Option<string?> Name = new("--name") { Description = "What the state topic calls it. Default: the output file's name." };
-    private static readonly Option<bool> States = new("--states") { Description = "The files are one phase shifter's states, each with its word as the last number in its name." };
+    private static readonly Option<bool> States = new("--states") { Description = "The files are one phase shifter's states, each with its word as the last number in its name: 12, 0x0C or 0b1100." };
     private static readonly Option<int> CommonPort = new("--common-port") { Description = "The port that feeds the others, counted from 1.", DefaultValueFactory = _ => 1, HelpName = "N" };
     private static readonly Option<bool> Reverse = new("--reverse") { Description = "Take the signal toward the common port, as S12, for a receiving array." };
     private static readonly Option<double?> MinFrequency = CommonOptions.Number("--min-frequency", "Leave out what lies below, in hertz.", 1e5);
@@ -45,7 +45,7 @@ internal static partial class CalibrateCommand
     private static ReportTable SaveCalibration(string[] files, Func<Transmissions> measure, string name, string outPath)
     {
         var measured = files is [var only] && !TouchstoneReader.Recognises(only) ? null : measure();
-        var calibration = measured is null ? Calibrator.FromCsv(name, files[0]) : Calibrator.FromPaths(name, measured, Terminal.Warn);
+        var calibration = measured is null ? Calibrator.FromCsv(name, files[0], Terminal.Warn) : Calibrator.FromPaths(name, measured, Terminal.Warn);
         CalibrationFile.Save(outPath, calibration);
         var middle = calibration.FrequenciesHz.Count / 2;
         return ReportTable.Of(calibration.Ports.Index(),
@@ -59,11 +59,7 @@ internal static partial class CalibrateCommand
 
     private static ReportTable SaveStates(string[] files, Transmissions measured, string outPath)
     {
-        int[] words = [.. files.Select(file => int.TryParse(Digits().Matches(Path.GetFileNameWithoutExtension(file)).LastOrDefault()?.Value, out var word) && word <= ushort.MaxValue
-            ? word
-            : throw new InputException($"The name of {file} does not end in its word, a decimal number up to 65535, as state_12.s2p does."))];
-        if (files.Length < 2 || words.Distinct().Count() < words.Length)
-            throw new InputException("--states takes at least two files, each with its own word as the last number in its name.");
+        var words = StateFileNames.Words(files, Terminal.Warn);
         TextFile.WriteWhole(outPath, Calibrator.StateTableCsv(measured, words));
         var middle = measured.FrequenciesHz.Length / 2;
         return ReportTable.Of(words.Zip(measured.Paths),

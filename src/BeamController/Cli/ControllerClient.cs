@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using BeamController.Arrays;
+using BeamController.Control;
 using BeamController.Mqtt;
 using BeamController.Settings;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -25,8 +26,17 @@ internal static class ControllerClient
         Console.WriteLine(parsed.GetValue(CommonOptions.Json) ? result.ToJsonString() : Spelling.Printable(result["error"] is { } cause
             ? $"{status}: {cause["message"]} ({cause["code"]})"
             : $"{status} {(result["lateUs"] is { } late ? $"{late} us late" : $"in {result["latencyUs"]} us")}{(result["beam"] is { } set ? $": the stored set {set}" : "")}"));
+        if (result["warning"]?.ToString() is { } warning)
+            Terminal.Warn(Explained(warning));
         return status switch { "applied" or "sent" => ExitCodes.Done, "rejected" => ExitCodes.BadInput, _ => ExitCodes.Failed };
     }
+
+    private static string Explained(string warning) => warning switch
+    {
+        WarningCodes.NotSwitchedOff => "Nothing is switched off, since the profile has no gain control and no off word. Disconnect those elements in the hardware.",
+        WarningCodes.OnlyTurnedDown => "The profile has no off word, so those elements only get the lowest gain setting, and still radiate.",
+        _ => Spelling.Printable(warning),
+    };
 
     private static async Task<JsonObject> ExchangeAsync(AppSettings settings, Func<Topics, string> topic, string id, byte[] payload, TimeSpan timeout)
     {

@@ -53,7 +53,7 @@ internal sealed class Reconfigurer(AppSettings settings, Installation installati
             {
                 current = await _orders.Reader.ReadAsync(stopping);
                 var (status, error) = await ObeyAsync(current, stopping);
-                current.Finish(status, error);
+                current.Finish(status, error, error is null ? WarningFor(current) : null);
                 current = null;
             }
         }
@@ -79,6 +79,14 @@ internal sealed class Reconfigurer(AppSettings settings, Installation installati
         };
         return order.Reloads || order.Elements is not null ? order : throw root.Error("give \"reload\": true, failedElements or onlyElements.");
     }
+
+    private string? WarningFor(Order order) => _installation.Profile switch
+    {
+        _ when order.Elements is null || _failedByCommand is [] => null,
+        { Phase.OffWord: not null } or { Gain.OffWord: not null } => null,
+        { Gain: null } => WarningCodes.NotSwitchedOff,
+        _ => WarningCodes.OnlyTurnedDown,
+    };
 
     private async Task<(CommandStatus, CommandError?)> ObeyAsync(Order order, CancellationToken stopping)
     {
@@ -126,6 +134,7 @@ internal sealed class Reconfigurer(AppSettings settings, Installation installati
 
     private sealed record Order(ShortText Id, Envelope Envelope, long Arrival, bool Reloads = false, int[]? Elements = null, bool KeepsOnlyThose = false)
     {
-        public void Finish(CommandStatus status, CommandError? error) => Envelope.Sink.Deliver(new CommandResult(Id, status, error, Stopwatch.GetElapsedTime(Arrival)), Envelope.Context);
+        public void Finish(CommandStatus status, CommandError? error, string? warning = null) =>
+            Envelope.Sink.Deliver(new CommandResult(Id, status, error, Stopwatch.GetElapsedTime(Arrival)) { Warning = warning }, Envelope.Context);
     }
 }

@@ -17,8 +17,8 @@ internal static class ResultReport
         json.WriteFigure("latencyUs", result.Latency.TotalMicroseconds, 1);
         if (result.Late is { } late)
             json.WriteFigure("lateUs", late.TotalMicroseconds, 1);
-        if (result.UsedStalePose)
-            json.WriteString("warning", "stale-pose");
+        if ((result.UsedStalePose ? "stale-pose" : result.Warning) is { } warning)
+            json.WriteString("warning", warning);
         WriteStored(json, result.Stored);
         json.WriteString("controller", controller);
         json.WriteEndObject();

@@ -35,7 +35,7 @@ public sealed class PhaseShifterTests : IDisposable
         var (count, spanDeg, seed) = given;
         var random = new Random(seed);
         var states = Enumerable.Range(0, count).Select(i => (Word: 37 * i % 256, LowDeg: random.Between(0, spanDeg), Slope: i == 0 ? 0 : random.Between(-80, 80))).OrderBy(state => state.Word).ToArray();
-        var rows = states.SelectMany(state => new[] { Invariant($"[{state.Word}, {state.LowDeg}, 1, 2e9]"), Invariant($"[{state.Word}, {Math.IEEERemainder(state.LowDeg + state.Slope, 360)}, 2, 3e9]") });
+        var rows = states.SelectMany(state => new[] { Invariant($"[{state.Word}, {Math.IEEERemainder(state.LowDeg, 360)}, 1, 2e9]"), Invariant($"[{state.Word}, {Math.IEEERemainder(state.LowDeg + state.Slope, 360)}, 2, 3e9]") });
         var layout = ArrayLayout.OnXAxis(Enumerable.Range(0, 50).Select(_ => random.Between(-1, 1)));
         var tables = new SteeringTables(Uniform(layout, 2e9), _scratch.Profile($$""" "phase": {"kind": "table", "bits": 8, "sense": "lag", "states": [{{string.Join(',', rows)}}]}, {{Words}}"""));
         Assert.Equal(new FrequencyBand(2e9, 3e9), new SteeringLimits().BandFor(tables));
@@ -115,6 +115,10 @@ public sealed class PhaseShifterTests : IDisposable
     [InlineData(SixBit + """, "wire": {"format": "spi", "mode": 0, "clockHz": 1e6, "perChannel": ["0x100:8 phase[5:0]"]} """, "hold the value")]
     [InlineData(SixBit + """, "wire": {"format": "text", "line": "{phases}", "answer": "OK"} """, "Did you mean 'phase'")]
     [InlineData(SixBit + """, "wire": {"format": "text", "line": "{phase}"} """, "'answer' is missing")]
+    [InlineData(SixBit + """, "wire": {"format": "spi", "mode": 0, "clockHz": 1e6, "channelsPerChip": 4, "perChannel": ["0x6+1*channel:3 phase[0:5]"]} """, "comes to 9 on channel 3")]
+    [InlineData(SixBit + """, "wire": {"format": "spi", "mode": 0, "clockHz": 1e6, "channelsPerChip": 4, "perChannel": ["2-channel:3 phase[0:5]"]} """, "comes to -1 on channel 3")]
+    [InlineData(SixBit + """, "wire": {"format": "text", "line": "{phase}", "answer": "OK", "latch": "GO {sequence}"} """, "{sequence} is not filled in")]
+    [InlineData(SixBit + """, "wire": {"format": "text", "line": "{phase}", "answer": "OK {sequence}"} """, "{sequence} is not filled in")]
     [InlineData(Words + """, "phase": {"kind": "binary", "bits": 6, "sense": "lead", "offWord": 63} """, "also the word of a state")]
     [InlineData(Words + """, "phase": {"kind": "table", "bits": 2, "sense": "lead", "states": [[0, 0], [1, 90], [1, 180]]} """, "word 1 has 2 row(s)")]
     [InlineData(Words + """, "phase": {"kind": "table", "bits": 2, "states": [[0, 0], [1, 90]]} """, "'sense' is missing")]

@@ -133,6 +133,29 @@ public sealed class CalibrationTests : IDisposable
         Assert.Equal(20, Bench.PointsAt(board.Phase), 0.2);
     }
 
+    [Theory]
+    [InlineData("generic-6bit", "not-switched-off", "Nothing is switched off")]
+    [InlineData("generic-6bit-attenuator", "only-turned-down", "still radiate")]
+    public async Task Elements_that_cannot_be_switched_off_are_warned_of(string profile, string code, string words)
+    {
+        _bench.Settings["Controller__Profile"] = profile;
+        await _bench.StartAsync();
+        var run = await _bench.Beamctl("control", "--only", "0", "--json").FinishAsync();
+        Assert.Equal(code, (string)run.Json["warning"]);
+        Assert.Contains(words, run.Errors);
+        Assert.Null((await _bench.Beamctl("control", "--failed", "none", "--json").FinishAsync()).Json["warning"]);
+    }
+
+    [Fact]
+    public void State_files_are_named_in_decimal_hexadecimal_or_binary()
+    {
+        Assert.Equal([16, 10, 11, 5, 12], StateFileNames.Words(["s_0x10.s2p", "pe44820_0X0A.s2p", "s_0x0b.s2p", "s_0b101.s2p", "v2_012.s2p"], Assert.Fail));
+        Assert.Contains("s_1A.s2p and s_1B.s2p", Assert.Throws<InputException>(() => StateFileNames.Words(["s_1A.s2p", "s_1B.s2p"], Assert.Fail)).Message);
+        var warnings = new List<string>();
+        StateFileNames.Words(["s_00.s2p", "s_01.s2p", "s_10.s2p"], warnings.Add);
+        Assert.Contains("look binary", Assert.Single(warnings));
+    }
+
     [Fact]
     public async Task A_text_front_end_is_steered_over_a_serial_line()
     {

@@ -27,7 +27,8 @@ internal sealed partial record SpiTemplate(IReadOnlyList<SpiBit> Bits, int Selec
 
     public bool Uses(SpiSource source) => Bits.Any(bit => bit.Source == source);
 
-    public static SpiTemplate Parse(string text)
+    /// <param name="channels">For how many of a chip's channels it is sent.</param>
+    public static SpiTemplate Parse(string text, int channels = 1)
     {
         if (Wait().Match(text) is { Success: true } wait)
             return Number(wait.Groups[1]) is <= ushort.MaxValue and var us ? new([], 0, (int)us) : throw new InputException("A wait may last at most 65535 microseconds.");
@@ -41,7 +42,7 @@ internal sealed partial record SpiTemplate(IReadOnlyList<SpiBit> Bits, int Selec
             if (field.Groups["select"].Success)
                 selectOffset = (int)Number(field.Groups["select"]);
             else
-                bits.AddRange(field.Groups["name"].Success ? Slice(field) : Constant(field));
+                bits.AddRange(field.Groups["name"].Success ? Slice(field) : Constant(field, channels));
         }
 
         return bits.Count is > 0 and <= MaxBits ? new(bits, selectOffset, 0) : throw new InputException(Invariant($"A transfer must have 1 to {MaxBits} bits."));
@@ -61,13 +62,16 @@ internal sealed partial record SpiTemplate(IReadOnlyList<SpiBit> Bits, int Selec
             : throw new InputException($"In {Spelling.Quote(field.Value)}, bits are numbered from 0 to 15.");
     }
 
-    private static IEnumerable<SpiBit> Constant(Match field)
+    private static IEnumerable<SpiBit> Constant(Match field, int channels)
     {
         var (value, width) = (Number(field.Groups["value"]), (int)Number(field.Groups["width"]));
         var stride = !field.Groups["sign"].Success ? 0 : (field.Groups["sign"].Value == "-" ? -1 : 1) * (field.Groups["stride"].Success ? Number(field.Groups["stride"]) : 1);
-        return width is >= 1 and <= 32 && value >> width == 0
+        if (width is < 1 or > 32 || value >> width != 0)
+            throw new InputException($"In {Spelling.Quote(field.Value)}, the width must be 1 to 32 bits, and hold the value.");
+        var last = value + stride * (channels - 1);
+        return last >> width == 0
             ? Enumerable.Range(0, width).Select(i => new SpiBit(SpiSource.Constant, width - 1 - i, value, stride))
-            : throw new InputException($"In {Spelling.Quote(field.Value)}, the width must be 1 to 32 bits, and hold the value.");
+            : throw new InputException(Invariant($"{Spelling.Quote(field.Value)} comes to {last} on channel {channels - 1}, which {width} bits cannot hold. Correct the constant, its width or channelsPerChip."));
     }
 
     [GeneratedRegex(@"^\s*wait\s+([0-9]{1,9})\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -36,6 +36,8 @@ internal sealed partial class TextTemplate
         return new TextTemplate(pieces, separator);
     }
 
+    public static string? FirstPlaceholderIn(string text) => Placeholder().Matches(text).FirstOrDefault(match => Names.Contains(match.Groups[1].Value))?.Value;
+
     public bool Uses(string quantity) => _parts.Any(part => part.Name?.StartsWith(quantity, StringComparison.Ordinal) == true);
 
     public long MostBytes(int channels) => _parts.Sum(part => part.Literal.Length + (part.Name is null ? 0L : (5L + _separator.Length) * (part.Name[0] is 'p' or 'g' && !IsPerChannel ? channels : 1)));
