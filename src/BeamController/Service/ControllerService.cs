@@ -2,10 +2,12 @@ using System.Net;
 using System.Runtime.InteropServices;
 using BeamController.Control;
 using BeamController.Hardware;
+using BeamController.Http;
 using BeamController.Mqtt;
 using BeamController.Rotctld;
 using BeamController.Settings;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
 using Microsoft.Extensions.Logging;
 
 namespace BeamController.Service;
@@ -50,7 +52,9 @@ internal sealed class ControllerService(
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stopRequested);
         using var abandon = new CancellationTokenSource();
         var loop = new SteeringLoop(planner, link, settings.LoopOptions(), TimeProvider.System);
-        var results = new ResultPublisher(bus, _topics, log);
+        var (publisher, metrics) = (new ResultPublisher(bus, _topics, log), Prometheus.Metrics.NewCustomRegistry());
+        var results = new ResultTally(publisher, Prometheus.Metrics.WithCustomRegistry(metrics));
+        Gauges.Register(metrics, loop, bus);
         var state = new StatePublisher(bus, _topics, loop, new StateReport(settings), TimeSpan.FromMilliseconds(settings.Mqtt.StateIntervalMs));
         var demo = WithDemo ? new Demo(settings, loop, results, link as SimulatorLink) : null;
         var reconfigurer = new Reconfigurer(settings, installation, loop, link, log);
@@ -72,20 +76,23 @@ internal sealed class ControllerService(
         rotctld?.Start();
         bus.Subscribe(_topics.Control, Intake.For(reconfigurer.Submit, results));
         using var ticker = new LoopTicker(loop);
+        var liveness = new Liveness(() => ticker.Ticks, TimeProvider.System);
         link.Start(loop);
+        using var web = settings.Http.Enabled ? new WebServer(settings.Http, new Routes(settings, loop, bus, results, liveness, metrics), log) : null;
+        var page = web is null ? null : await web.StartAsync();
         await bus.StartAsync();
 
-        var publishing = results.RunAsync(abandon.Token);
+        var publishing = publisher.RunAsync(abandon.Token);
         var reporting = state.RunAsync(stopping.Token);
         var reconfiguring = reconfigurer.RunAsync(stopping.Token);
         Task[] parts = [loop.Death, bus.Death, publishing, reporting, reconfiguring, HealthLog.WatchAsync(loop, link, log, stopping.Token), 
-            demo?.RunAsync(stopping.Token) ?? reporting, rotctld?.RunAsync(stopping.Token) ?? reporting];
+            liveness.RunAsync(new SystemdNotifier(), stopping.Token), demo?.RunAsync(page, stopping.Token) ?? reporting, rotctld?.RunAsync(stopping.Token) ?? reporting];
         var ended = await Task.WhenAny([.. parts, Task.Delay(Timeout.Infinite, stopping.Token)]);
 
         await stopping.CancelAsync();
         await DrainAsync(loop);
         await reconfiguring.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        results.Complete();
+        publisher.Complete();
         await Task.WhenAny(Task.WhenAll(publishing, reporting), Task.Delay(StopStep, CancellationToken.None));
         await abandon.CancelAsync();
         await Task.WhenAny(state.SignOffAsync(CancellationToken.None), Task.Delay(StopStep, CancellationToken.None));

@@ -17,10 +17,12 @@ internal sealed class Demo(AppSettings settings, SteeringLoop loop, IResultSink 
     private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(50);
 
     /// <summary>On a thread of its own, which nobody waits for: a console that is not being read blocks it.</summary>
-    public Task RunAsync(CancellationToken stopping) => Task.Run(() => FollowAsync(stopping), stopping).WaitAsync(stopping);
+    public Task RunAsync(string? page, CancellationToken stopping) => Task.Run(() => FollowAsync(page, stopping), stopping).WaitAsync(stopping);
 
-    private async Task FollowAsync(CancellationToken stopping)
+    private async Task FollowAsync(string? page, CancellationToken stopping)
     {
+        if (page is not null)
+            Console.WriteLine($"Watch it at {page}");
         Console.WriteLine("Following a moving target. Ctrl-C stops; to take over, run:");
         Console.WriteLine($"  mosquitto_pub -h {settings.Mqtt.Host} -p {settings.Mqtt.Port} -t beam/{settings.Controller.Id}/steer -m '{{\"angleDeg\": 30}}'");
         using var timer = new PeriodicTimer(Step);

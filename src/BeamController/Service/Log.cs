@@ -46,6 +46,9 @@ internal static partial class Log
     [LoggerMessage(14, LogLevel.Information, "Now steering the array '{Array}' with the profile {Profile} and the calibration {Calibration}.")]
     public static partial void Reloaded(this ILogger log, string array, string profile, string calibration);
 
+    [LoggerMessage(17, LogLevel.Information, "The page and the metrics are at {Address}")]
+    public static partial void Serving(this ILogger log, string address);
+
     [LoggerMessage(15, LogLevel.Error, "Nothing has changed: {Reason}")]
     public static partial void ReloadRefused(this ILogger log, string reason);
 

@@ -75,6 +75,7 @@ internal sealed class AppSettings
             ListenAddress(Rotctld.Host, "Rotctld:Host");
         if (Safety is { OnSilence: not SilenceAction.Hold, SilenceTimeoutMs: null })
             throw new InputException($"Safety:OnSilence is {Safety.OnSilence}, which would never happen. Set Safety:SilenceTimeoutMs too.");
+        Http.RequireRunnable();
         LoopOptions();
     }
 
@@ -83,12 +84,6 @@ internal sealed class AppSettings
         : IPAddress.TryParse(host, out var address) ? address
         : throw new InputException($"{key} is {Spelling.Quote(host)}, but a listener needs one of this machine's IP addresses, such as 127.0.0.1."
             + (key == "Mqtt:Host" ? " To use a broker elsewhere, set Mqtt:Embedded to false." : ""));
-}
-
-internal sealed class HttpSettings
-{
-    [Range(0, 65535)]
-    public int Port { get; set; } = 8080;
 }
 
 internal sealed class RotctldSettings

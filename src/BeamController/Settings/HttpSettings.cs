@@ -1,0 +1,36 @@
+using System.ComponentModel.DataAnnotations;
+using System.Net;
+using BeamController.Arrays;
+
+namespace BeamController.Settings;
+
+internal sealed class HttpSettings
+{
+    public bool Enabled { get; set; } = true;
+
+    public string Host { get; set; } = "127.0.0.1";
+
+    /// <summary>0 takes any free port.</summary>
+    [Range(0, 65535)]
+    public int Port { get; set; } = 8080;
+
+    public string Username { get; set; } = "beamctl";
+
+    public string? Password { get; set; }
+
+    [FilePath]
+    public string? PasswordFile { get; set; }
+
+    /// <summary>Names besides localhost under which the page is reached.</summary>
+    public string[] AllowedHosts { get; set; } = [];
+
+    public IPEndPoint EndPoint() => new(AppSettings.ListenAddress(Host, "Http:Host"), Port);
+
+    public string? ReadPassword() => Secret.Read(Password, PasswordFile, "Http:Password");
+
+    public void RequireRunnable()
+    {
+        if (Enabled && ReadPassword() is null && !IPAddress.IsLoopback(EndPoint().Address))
+            throw new InputException($"Http:Host is {Host}, so anyone who can reach it could steer. Set Http:Password or Http:PasswordFile, or keep to 127.0.0.1.");
+    }
+}
