@@ -12,11 +12,12 @@ internal static class Schema
 {
     private static readonly Dictionary<string, JsonNode> Sources = Directory.GetFiles(Repo.At("config/schemas")).ToDictionary(path => Path.GetFileName(path).Split('.')[0], Load);
     private static readonly BuildOptions Options = new() { SchemaRegistry = new() };
-    private static readonly Dictionary<string, JsonSchema> Built = Sources.Keys.Order().ToDictionary(name => name, name => JsonSchema.FromFile(PathOf(name), Options));
+
+    // Against a file: base, the validator loses the fragment of a reference to another file.
+    private static readonly Dictionary<string, JsonSchema> Built = Sources.Keys.Order()
+        .ToDictionary(name => name, name => JsonSchema.FromText(Sources[name].ToJsonString(), Options, new Uri($"beamctl://schemas/{name}.schema.json")));
 
     public static IEnumerable<string> Names => Sources.Keys;
-
-    public static string PathOf(string name) => Repo.At($"config/schemas/{name}.schema.json");
 
     public static JsonNode Source(string name) => Sources[name];
 
