@@ -31,6 +31,8 @@ internal static class CheckCommand
         var planner = Installation.Load(settings, warnings.Add).Planner;
         if (settings.FrontEnd is { Link: LinkKind.Serial, SerialPort: var port } && !OperatingSystem.IsWindows() && !File.Exists(port))
             warnings.Add($"The serial port {port} is absent. The controller will wait for it.");
+        if (settings.Mqtt.Warning is { } exposed)
+            warnings.Add(exposed);
         warnings.ForEach(Terminal.Warn);
 
         var (tables, baudRate) = (planner.Tables, settings.FrontEnd.BaudRate);
@@ -59,7 +61,7 @@ internal static class CheckCommand
 
         Terminal.Facts(
         [
-            ("Commands", $"beam/{settings.Controller.Id}/steer on {(settings.Mqtt.Embedded ? "the embedded broker" : "the broker")} at {settings.Mqtt.Address}"),
+            ("Commands", $"beam/{settings.Controller.Id}/steer on {(settings.Mqtt.Embedded ? "the embedded broker" : "the broker")} at {settings.Mqtt.Address}{(settings.Mqtt.UsesTls ? ", with TLS" : "")}"),
             ("Array", $"{settings.Controller.ArrayPath}: {tables.Ports} ports, designed for {Arrays.Units.FormatFrequency(tables.Design.FrequencyHz)}"),
             ("Profile", $"{tables.Profile.Name}: {tables.Profile.Phase.Bits}-bit phase, {(tables.Profile.Gain is { } gain ? $"{gain.Bits}-bit gain" : "taper in the feed network")}"),
             ("Wire", $"{tables.Profile.Wire.Name}, {tables.Wiring.Channels} channels{(cost.StagedBytes is { } staged ? $"; the bridge must stage {staged} bytes" : "")}"),

@@ -45,7 +45,7 @@ internal static class ControllerClient
         var answered = new TaskCompletionSource<JsonObject>(TaskCreationOptions.RunContinuationsAsynchronously);
         await using var broker = new BrokerClient(settings.Mqtt, $"cli-{Guid.NewGuid():N}"[..22], will: null, NullLogger.Instance);
         broker.Connected += () => connected.TrySetResult();
-        broker.Disconnected += reason => connected.TrySetException(new IOException($"Cannot reach {broker.Description}: {reason} Is 'beamctl run' running?"));
+        broker.Disconnected += reason => connected.TrySetException(new IOException($"Cannot reach {broker.Description}: {reason}{(broker.WasRefused ? "" : " Is 'beamctl run' running?")}"));
         broker.Subscribe(topics.Result, message =>
         {
             if (message.TryParseObject() is { } result && result["id"]?.ToString() == id)

@@ -8,16 +8,22 @@ using MQTTnet.Protocol;
 namespace BeamController.Mqtt;
 
 /// <summary>A connection to an outside broker that is made again, with its subscriptions, for as long as it takes.</summary>
-internal sealed class BrokerClient(MqttSettings settings, string clientId, MqttApplicationMessage? will, ILogger log) : MqttBus
+/// <param name="login">In place of Mqtt:Username and its password.</param>
+internal sealed class BrokerClient(MqttSettings settings, string clientId, MqttApplicationMessage? will, ILogger log, Login? login = null) : MqttBus
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(1);
 
     private readonly CancellationTokenSource _stopping = new();
+    private readonly Login? _login = login ?? settings.ReadLogin();
+    private readonly ClientTls _tls = new(settings);
     private volatile IMqttClient? _client;
     private Task _connecting = Task.CompletedTask;
 
     public override string Description => $"the broker at {settings.Address}";
+
+    /// <summary>Whether the last attempt found a broker that turned it away, or that it would not trust.</summary>
+    public bool WasRefused { get; private set; }
 
     public override Task StartAsync()
     {
@@ -53,6 +59,10 @@ internal sealed class BrokerClient(MqttSettings settings, string clientId, MqttA
     private static bool IsConnectionFault(Exception fault) =>
         fault is MqttCommunicationException or MqttProtocolViolationException or OperationCanceledException or TimeoutException or IOException or ObjectDisposedException;
 
+    private string Remedy(MqttClientConnectResultCode code) => code is MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized
+        ? login is null ? ". Check Mqtt:Username and its password" : ". Check Mqtt:FrontEndUsername and its password"
+        : "";
+
     private async Task StayConnectedAsync()
     {
         var pause = TimeSpan.Zero;
@@ -86,6 +96,7 @@ internal sealed class BrokerClient(MqttSettings settings, string clientId, MqttA
         client.ApplicationMessageReceivedAsync += received => Receive(received.ApplicationMessage, version);
 
         var mayFallBack = version == MqttProtocolVersion.V500 && settings.Protocol != "5";
+        var isAccepted = WasRefused = false;
         try
         {
             using var attempt = CancellationTokenSource.CreateLinkedTokenSource(_stopping.Token);
@@ -93,12 +104,13 @@ internal sealed class BrokerClient(MqttSettings settings, string clientId, MqttA
             var answer = await client.ConnectAsync(Options(version), attempt.Token);
             if (answer.ResultCode != MqttClientConnectResultCode.Success)
             {
+                WasRefused = true;
                 return mayFallBack && answer.ResultCode == MqttClientConnectResultCode.UnsupportedProtocolVersion
                     ? await ServeAsync(MqttProtocolVersion.V311)
-                    : $"The broker refused the connection: {answer.ResultCode}";
+                    : $"The broker refused the connection: {answer.ResultCode}{Remedy(answer.ResultCode)}";
             }
 
-            mayFallBack = false;
+            (mayFallBack, isAccepted) = (false, true);
             if (await SubscribeAsync(client, version, attempt.Token) is { } refused)
                 return $"The broker refused the subscription to {refused}. Check its access rules";
             _client = client;
@@ -116,7 +128,8 @@ internal sealed class BrokerClient(MqttSettings settings, string clientId, MqttA
         }
         catch (Exception fault) when (IsConnectionFault(fault))
         {
-            return fault is OperationCanceledException ? "The broker did not answer" : fault.GetBaseException().Message;
+            WasRefused = fault.GetBaseException() is not (System.Net.Sockets.SocketException or OperationCanceledException);
+            return fault is OperationCanceledException ? "The broker did not answer" : isAccepted ? fault.GetBaseException().Message : _tls.Explain(fault);
         }
         finally
         {
@@ -128,8 +141,10 @@ internal sealed class BrokerClient(MqttSettings settings, string clientId, MqttA
     {
         // A clean session: commands that the broker kept for us while we were away would all be stale.
         var options = new MqttClientOptionsBuilder()
-            .WithTcpServer(settings.Host, settings.Port).WithClientId(clientId).WithProtocolVersion(version).WithCleanSession()
+            .WithTcpServer(settings.HostToReach, settings.Port).WithTlsOptions(_tls.Options).WithClientId(clientId).WithProtocolVersion(version).WithCleanSession()
             .WithKeepAlivePeriod(Patience).WithTimeout(Patience).WithoutPacketFragmentation().WithTryPrivate(false);
+        if (_login is not null)
+            options.WithCredentials(_login.Username, _login.Password);
         if (will is not null)
             options.WithWillTopic(will.Topic).WithWillPayload(will.Bytes().ToArray()).WithWillRetain(will.Retain).WithWillQualityOfServiceLevel(will.QualityOfServiceLevel);
         return options.Build();

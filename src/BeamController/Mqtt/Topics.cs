@@ -7,7 +7,11 @@ internal sealed class Topics(string id)
 
     private static readonly string[] Reserved = ["steer", "state", "status", "info", "pose", "control", "frontend"];
 
+    private readonly string _prefix = $"{Root}/{id}/";
+
     public string Id => id;
+
+    public string ClientId { get; } = $"beamctl-{id}";
 
     public string Pose { get; } = $"{Root}/{id}/pose";
 
@@ -28,6 +32,17 @@ internal sealed class Topics(string id)
     public string FrontEndRx { get; } = $"{Root}/{id}/frontend/rx";
 
     public static string OfGroup(string name) => $"{Root}/group/{name}/steer";
+
+    public static bool IsOfGroup(string topic) => topic.StartsWith($"{Root}/group/", StringComparison.Ordinal);
+
+    public static bool IsOfAnyController(string topic) => topic.StartsWith($"{Root}/", StringComparison.Ordinal);
+
+    /// <summary>At or below a topic on which only this controller or its front end speaks.</summary>
+    public bool IsReserved(string topic)
+    {
+        var rest = topic.StartsWith(_prefix, StringComparison.Ordinal) ? topic.AsSpan(_prefix.Length) : [];
+        return (rest.IndexOf('/') is >= 0 and var end ? rest[..end] : rest) is "result" or "state" or "info" or "status" or "frontend";
+    }
 
     /// <summary>
     /// The controller publishes with its own rights, so a response topic must not lead to any controller's other topics, nor be

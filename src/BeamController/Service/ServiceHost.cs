@@ -24,9 +24,11 @@ internal static class ServiceHost
         builder.Services.AddSingleton(services =>
         {
             var log = services.GetRequiredService<ILoggerFactory>().CreateLogger("beamctl");
+            if (settings.Mqtt.Warning is { } warning)
+                log.Doubtful(warning);
             MqttBus bus = settings.Mqtt.Embedded
-                ? new EmbeddedBroker(settings.Mqtt, log)
-                : new BrokerClient(settings.Mqtt, $"beamctl-{settings.Controller.Id}", StatePublisher.Status(topics, isOnline: false), log);
+                ? new EmbeddedBroker(settings.Mqtt, topics, log)
+                : new BrokerClient(settings.Mqtt, topics.ClientId, StatePublisher.Status(topics, isOnline: false), log);
             return new ControllerService(settings, installation, planner, bus, link ?? CreateLink(settings.FrontEnd, planner.Tables, bus, topics), log, services.GetRequiredService<IHostApplicationLifetime>())
             {
                 WithDemo = withDemo,

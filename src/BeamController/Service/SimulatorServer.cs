@@ -13,7 +13,7 @@ internal static class SimulatorServer
     public static async Task ServeMqttAsync(SimulatorLink device, AppSettings settings, Action<string> ready, CancellationToken stopping)
     {
         var topics = new Topics(settings.Controller.Id);
-        await using var broker = new BrokerClient(settings.Mqtt, $"beamctl-simulator-{settings.Controller.Id}", will: null, NullLogger.Instance);
+        await using var broker = new BrokerClient(settings.Mqtt, $"beamctl-simulator-{settings.Controller.Id}", will: null, NullLogger.Instance, settings.Mqtt.ReadFrontEndLogin());
         string? lastReason = null;
         broker.Connected += () => ready(topics.FrontEndTx);
         broker.Disconnected += reason =>

@@ -69,8 +69,7 @@ internal sealed class AppSettings
             throw new InputException("A real front end is never driven with the example array or profile by default. Set Controller:Array and Controller:Profile.");
         if (FrontEnd is { Link: LinkKind.Serial, SerialPort: null })
             throw new InputException("FrontEnd:Link is Serial. Set FrontEnd:SerialPort too, such as /dev/ttyUSB0.");
-        if (Mqtt.Embedded)
-            ListenAddress(Mqtt.Host, "Mqtt:Host");
+        Mqtt.RequireRunnable(carriesFrontEnd: FrontEnd.Link == LinkKind.Mqtt);
         if (Rotctld.Enabled)
             ListenAddress(Rotctld.Host, "Rotctld:Host");
         if (Safety is { OnSilence: not SilenceAction.Hold, SilenceTimeoutMs: null })

@@ -32,7 +32,7 @@ internal static class SettingsBinder
     {
         var keys = KeysOf(section.GetType());
         var property = section.GetType().GetProperty(Array.Find(keys, key => key.Equals(path[0], StringComparison.OrdinalIgnoreCase))
-            ?? throw value.Error($"unknown key {Spelling.Quote(path[0])}. {Spelling.Suggest(path[0], keys)}"))!;
+            ?? throw value.Error($"unknown key {Spelling.Quote(SettingsLoader.UpToPassword(path[0]))}. {Spelling.Suggest(path[0], keys)}"))!;
         var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         if (property.GetValue(section) is System.Collections.IList list)
         {
@@ -82,6 +82,9 @@ internal static class SettingsBinder
             return shipped == ShippedKind.None ? path : (shipped == ShippedKind.Array ? Shipped.Arrays : Shipped.Profiles).Find(value.Text, path);
         }
 
+        // No rule gets to see a password, so no message can repeat one.
+        if (property.Name.EndsWith(SettingValue.SecretSuffix, StringComparison.Ordinal))
+            return value.Text;
         var parsed = Parse(type, value);
         foreach (var rule in property.GetCustomAttributes<ValidationAttribute>().Where(rule => !rule.IsValid(parsed)))
             throw value.Error(rule is RangeAttribute range ? $"is {value.Text}. It must lie between {range.Minimum:G6} and {range.Maximum:G6}." : rule.ErrorMessage!);

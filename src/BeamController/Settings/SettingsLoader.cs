@@ -28,9 +28,9 @@ internal static class SettingsLoader
         foreach (var entry in overrides)
         {
             if (entry.Split('=', 2) is not [var key, var text])
-                throw new InputException($"--set takes KEY=VALUE, such as Mqtt:Port=1884, not {Spelling.Quote(entry)}.");
+                throw new InputException($"--set takes KEY=VALUE, such as Mqtt:Port=1884, not {Spelling.Quote(UpToPassword(entry))}.");
             key = key.Replace("__", ":", StringComparison.Ordinal);
-            values[key] = new SettingValue(key, text, null, $"--set {key}");
+            values[key] = new SettingValue(key, text, null, $"--set {UpToPassword(key)}");
         }
 
         var settings = SettingsBinder.Bind(values.Values);
@@ -41,9 +41,28 @@ internal static class SettingsLoader
     // Our own JSON reader, not .NET's provider, because it knows lines and takes any encoding.
     private static void AddFile(string path, Dictionary<string, SettingValue> values)
     {
-        foreach (var section in JsonFile.Read(path).Members().Where(member => member.Key != "$schema"))
+        foreach (var section in ReadFile(path).Members().Where(member => member.Key != "$schema"))
             AddField(section, section.Key!, values);
     }
+
+    private static JsonField ReadFile(string path)
+    {
+        var text = TextFile.Read(path, JsonFile.MaxBytes);
+        try
+        {
+            return JsonFile.Parse(text, path);
+        }
+        catch (InputException bad) when (bad.InnerException is JsonException fault && text.Contains("Password\"", StringComparison.OrdinalIgnoreCase))
+        {
+            // The parser's own words quote the text that follows a slip.
+            throw new InputException($"{path}, line {fault.LineNumber + 1}: not valid JSON. Check its quotes, commas and backslashes.");
+        }
+    }
+
+    /// <summary>After a mistyped equals sign, the rest is the password.</summary>
+    public static string UpToPassword(string entry) =>
+        entry.IndexOf(SettingValue.SecretSuffix, StringComparison.OrdinalIgnoreCase) is >= 0 and var start && start + SettingValue.SecretSuffix.Length is var end
+        && entry[end..].ToUpperInvariant() is not ("" or "FILE") ? entry[..end] + "..." : entry;
 
     private static void AddField(JsonField field, string key, Dictionary<string, SettingValue> values)
     {
@@ -61,5 +80,7 @@ internal static class SettingsLoader
 /// <param name="Field">Its place, if it came from a file.</param>
 internal sealed record SettingValue(string Key, string Text, JsonField? Field, string Source)
 {
+    public const string SecretSuffix = "Password";
+
     public InputException Error(string message) => Field?.Error(message) ?? new InputException($"{Source}: {message}");
 }

@@ -1,5 +1,7 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Authentication;
 using MQTTnet.Adapter;
 using MQTTnet.Diagnostics.Logger;
 using MQTTnet.Formatter;
@@ -9,9 +11,13 @@ using MQTTnet.Server;
 namespace BeamController.Mqtt;
 
 /// <summary>Accepts the embedded broker's connections on one address. MQTTnet's own listener has no limits and no way to add any.</summary>
-internal sealed class BrokerListener(IPEndPoint endPoint) : IMqttServerAdapter
+/// <param name="certificate">Null for no TLS.</param>
+/// <param name="refused">Takes the client and the reason.</param>
+internal sealed class BrokerListener(IPEndPoint endPoint, SslStreamCertificateContext? certificate, Action<string, string> refused) : IMqttServerAdapter
 {
     public const int MostConnections = 64;
+
+    private static readonly TimeSpan LongestHandshake = TimeSpan.FromSeconds(5);
 
     private readonly Socket _socket = new(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
     private int _connections;
@@ -54,10 +60,17 @@ internal sealed class BrokerListener(IPEndPoint endPoint) : IMqttServerAdapter
         try
         {
             if (Interlocked.Increment(ref _connections) > MostConnections)
+            {
+                refused($"at {client.RemoteEndPoint}", $"{MostConnections} connections are open already");
                 return;
+            }
+
             await Task.Yield();
             client.NoDelay = true;
-            var channel = new LimitedChannel(new MqttTcpChannel(new NetworkStream(client), client.LocalEndPoint, client.RemoteEndPoint, null));
+            await using Stream stream = certificate is null ? new NetworkStream(client) : new SslStream(new NetworkStream(client));
+            if (stream is SslStream tls && !await TryShakeHandsAsync(tls, client.RemoteEndPoint))
+                return;
+            var channel = new LimitedChannel(new MqttTcpChannel(stream, client.LocalEndPoint, client.RemoteEndPoint, null));
             using var connection = new MqttChannelAdapter(channel, new MqttPacketFormatterAdapter(new MqttBufferWriter(4096, 65535)), logger)
             {
                 AllowPacketFragmentation = false,
@@ -72,6 +85,21 @@ internal sealed class BrokerListener(IPEndPoint endPoint) : IMqttServerAdapter
         {
             client.Dispose();
             Interlocked.Decrement(ref _connections);
+        }
+    }
+
+    private async Task<bool> TryShakeHandsAsync(SslStream tls, EndPoint? client)
+    {
+        try
+        {
+            using var limit = new CancellationTokenSource(LongestHandshake);
+            await tls.AuthenticateAsServerAsync(new SslServerAuthenticationOptions { ServerCertificateContext = certificate }, limit.Token);
+            return true;
+        }
+        catch (Exception fault) when (fault is AuthenticationException or IOException or OperationCanceledException)
+        {
+            refused($"at {client}", "its TLS handshake failed. It must use TLS, and trust the CA of Mqtt:BrokerCertificateFile");
+            return false;
         }
     }
 }

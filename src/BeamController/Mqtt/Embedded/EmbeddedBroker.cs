@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using BeamController.Settings;
 using Microsoft.Extensions.Logging;
 using MQTTnet;
+using MQTTnet.Protocol;
 using MQTTnet.Server;
 
 namespace BeamController.Mqtt;
@@ -16,16 +17,21 @@ internal sealed class EmbeddedBroker : MqttBus
     private readonly MqttSettings _settings;
     private readonly MqttServer _server;
 
-    public EmbeddedBroker(MqttSettings settings, ILogger log)
+    public EmbeddedBroker(MqttSettings settings, Topics topics, ILogger log)
     {
         _settings = settings;
+        var access = new BrokerAccess(settings, topics, log);
         _server = new MqttServerFactory().CreateMqttServer(
             new MqttServerOptionsBuilder().WithMaxPendingMessagesPerClient(MostPendingPerClient).WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(5)).Build(),
-            [new BrokerListener(new IPEndPoint(AppSettings.ListenAddress(settings.Host, "Mqtt:Host"), settings.Port))]);
+            [new BrokerListener(new IPEndPoint(AppSettings.ListenAddress(settings.Host, "Mqtt:Host"), settings.Port), settings.ReadBrokerCertificate(), access.LogRefusal)]);
         _server.ValidatingConnectionAsync += connecting =>
         {
-            if (string.IsNullOrEmpty(connecting.ClientId))
-                connecting.AssignedClientIdentifier = Guid.NewGuid().ToString("N");
+            access.Admit(connecting);
+            return Task.CompletedTask;
+        };
+        _server.ClientDisconnectedAsync += gone =>
+        {
+            access.Forget(gone.ClientId);
             return Task.CompletedTask;
         };
         var lost = 0L;
@@ -37,7 +43,12 @@ internal sealed class EmbeddedBroker : MqttBus
         };
         _server.InterceptingPublishAsync += passing =>
         {
-            Dispatch(passing.ApplicationMessage);
+            // An alias belongs to its sender's connection, and would mean another topic to a subscriber.
+            passing.ApplicationMessage.TopicAlias = 0;
+            if (ReferenceEquals(passing.SessionItems, _server.ServerSessionItems) || access.Allows(passing))
+                Dispatch(passing.ApplicationMessage);
+            else
+                (passing.ProcessPublish, passing.Response.ReasonCode) = (false, MqttPubAckReasonCode.NotAuthorized);
             return Task.CompletedTask;
         };
     }

@@ -11,6 +11,9 @@ internal sealed class NamingAdapter(IMqttChannelAdapter inner) : IMqttChannelAda
 {
     private bool _hasConnected;
 
+    /// <summary>MQTTnet does not show the will to the check of a connection.</summary>
+    public string? WillTopic { get; private set; }
+
     public long BytesReceived => inner.BytesReceived;
 
     public long BytesSent => inner.BytesSent;
@@ -42,6 +45,7 @@ internal sealed class NamingAdapter(IMqttChannelAdapter inner) : IMqttChannelAda
     {
         var packet = await inner.ReceivePacketAsync(cancellationToken);
         _hasConnected = true;
+        WillTopic = packet is MqttConnectPacket { WillFlag: true } withWill ? withWill.WillTopic ?? "" : null;
         if (packet is MqttConnectPacket { ClientId: null or "" } connect && PacketFormatterAdapter.ProtocolVersion != MqttProtocolVersion.V500)
             connect.ClientId = Guid.NewGuid().ToString("N");
         return packet;
