@@ -37,7 +37,7 @@ internal sealed class ClientTls
         var words = cause.Message.TrimEnd('.');
         if (Interlocked.Exchange(ref _objection, null) is { } objection)
             return objection;
-        if (cause is SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.Shutdown or SocketError.ConnectionAborted) })
+        if (cause is SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.NotConnected or SocketError.Shutdown or SocketError.ConnectionAborted) })
             return words;
 
         // The system's own words differ from one attempt to the next, and each new reason is logged.

@@ -102,6 +102,9 @@ public sealed class SecureMosquittoTests : IDisposable
         var passwords = scratch.Write("passwords", string.Concat("controller tracker frontend viewer".Split(' ').Select(user => $"{user}:secret-{user}\n")));
         await _bench.Own(new Child(Repo.Peer("mosquitto_passwd"), ["-U", passwords])).FinishAsync();
         var shipped = string.Join('\n', File.ReadLines(Repo.At("config/mosquitto/mosquitto.conf")).Where(line => !line.StartsWith("listener", StringComparison.Ordinal)));
+
+        // Back to the default: with the rig's 0, Mosquitto 2.0.11 hangs up after each denied message.
+        shipped += "\nmax_queued_messages 1000";
         await _bench.UseMosquitto(shipped.Replace("/etc/mosquitto/beamctl", scratch.Folder).Replace("#require", asksForCertificate ? "require" : "#")).StartAsync();
         (settings["Mqtt__CertificateFile"], settings["Mqtt__KeyFile"]) = _authority.Issue("client");
         (settings["Mqtt__CaFile"], settings["Mqtt__Username"], settings["Mqtt__PasswordFile"]) = (_authority.Path, "controller", scratch.Write("controller.txt", "secret-controller\n"));
