@@ -14,14 +14,15 @@ var suites = new Dictionary<string, Action>
     ["minimax"] = MinimaxSuite.Run,
     ["design"] = DesignSuite.Run,
     ["timed"] = TimedSuite.Run,
+    ["soak"] = SoakSuite.Run,
 };
 
 if (args.Except(suites.Keys).Any())
 {
-    Console.Error.WriteLine($"Name any of: {string.Join(", ", suites.Keys)}. With no name, all run.");
+    Console.Error.WriteLine($"Name any of: {string.Join(", ", suites.Keys)}. With no name, all but soak run.");
     return 2;
 }
 
-foreach (var name in args.Length > 0 ? args : [.. suites.Keys])
+foreach (var name in args.Length > 0 ? args : [.. suites.Keys.Except(["soak"])])
     suites[name]();
 return 0;
