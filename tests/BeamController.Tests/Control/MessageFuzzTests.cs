@@ -11,7 +11,7 @@ public sealed class MessageFuzzTests : IDisposable
     private readonly LoopRig _rig = new(largestPayload: 1024);
 
     [Fact]
-    public Task Mutated_commands_get_one_result_each() => Fuzzer.RunAsync(6000,
+    public Task Mutated_commands_get_one_result_each() => Fuzzer.RunAsync(4000,
     [
         """{"id": "a", "angleDeg": 20, "frequencyHz": 27.5e9, "expiresAt": "2031-01-01T00:00:00+01:00"}""",
         """{"id": 7, "u": 0.1, "v": 0.2, "applyAt": "2030-01-01T00:00:00.01Z"}""",

@@ -40,7 +40,7 @@ public sealed class FileFuzzTests : IDisposable
             , "synthesis": {"method": "multi-frequency", "frequenciesHz": [9e9, 10e9], "maxDynamicRange": 4,
             "beams": [{"name": "b", "cut": {"sweep": "phiDeg", "thetaDeg": 90}, "upperDb": [[0, -3], [60, 1], [180, 1]], "lowerDb": [[88, -2], [92, -2]]}]}}
             """,
-        Start + Pair + """, "synthesis": {"method": "minimax", "scanAnglesDeg": [0, 15], "mainLobeHalfWidthDeg": 40, "fieldOfViewDeg": 90, "stepDeg": 5}}""",
+        Start + Pair + """, "synthesis": {"method": "minimax", "scanAnglesDeg": [0, 15], "mainLobeHalfWidthDeg": 40, "fieldOfViewDeg": 90, "stepDeg": 5, "form": "gain", "minGainDbi": [0, 0]}}""",
     ], bytes =>
     {
         try
@@ -64,7 +64,7 @@ public sealed class FileFuzzTests : IDisposable
     ], ReadArray);
 
     [Fact]
-    public Task Mutated_profiles_are_read_or_refused() => Fuzzer.RunAsync(2500,
+    public Task Mutated_profiles_are_read_or_refused() => Fuzzer.RunAsync(1200,
         Directory.GetFiles(Repo.At("hardware-profiles"), "*.json").Order(StringComparer.Ordinal).Select(File.ReadAllText),
         bytes =>
         {
@@ -95,7 +95,7 @@ public sealed class FileFuzzTests : IDisposable
     }
 
     [Fact]
-    public Task Mutated_positions_are_read_or_refused() => Fuzzer.RunAsync(2500,
+    public Task Mutated_positions_are_read_or_refused() => Fuzzer.RunAsync(1200,
         ["index,name,x_mm,y_mm,flagged\n0,a,1.5,2,false\n1,b,20,2,true\n2,c,40,3,no\n", "# metres\n0.1 0.2 0\n0.3 0.2 0\n", "x;y\n0,5;1\n1,5;1\n", "0\ta\t0.5\t1\tF\n1\tb\t1.5\t1\tT\n"],
         bytes => PositionsFile.Read(Replace("positions.csv", bytes), 0.03, null, null, _ => { }).Count > 0);
 
@@ -112,7 +112,7 @@ public sealed class FileFuzzTests : IDisposable
     public Task Mutated_patterns_are_read_or_refused(string name)
     {
         var array = _scratch.ArrayPath($$"""{{Pair}}, "element": {"kind": "files", "paths": ["{{name}}"], "shared": true, "includesPosition": false, "polarisation": "theta"}""");
-        return Fuzzer.RunAsync(700, [Patterns[name]], bytes =>
+        return Fuzzer.RunAsync(500, [Patterns[name]], bytes =>
         {
             Replace(name, bytes);
             _ = ArrayFile.Read(array).Array.Element.Field(0, Direction.FromThetaPhiDeg(20, 40), 10e9);

@@ -39,7 +39,7 @@ internal sealed class Referee : IDisposable
     public void Steer(int? inMs = null, int? expiresMs = null) => Send(NextSlot(), $"\"angleDeg\": {NextSlot()}", inMs, expiresMs);
 
     public void Sweep(int? inMs, int? expiresMs) =>
-        Send(NextSlot(), $$"""  "sweep": {"points": [{"angleDeg": {{NextSlot()}}}, {"angleDeg": {{NextSlot()}}.5}], "dwellMs": 30, "loop": true}""", inMs, expiresMs);
+        Send(NextSlot(), $$""" "sweep": {"points": [{"angleDeg": {{NextSlot()}}}, {"angleDeg": {{NextSlot()}}.5}], "dwellMs": 30, "loop": true}""", inMs, expiresMs);
 
     public void Track(int? inMs, int? expiresMs) => Send(TrackSlot, $"\"angleDeg\": {TrackFromDeg}, \"angleRateDegPerS\": 5", inMs, expiresMs);
 
