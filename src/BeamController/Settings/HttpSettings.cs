@@ -22,7 +22,7 @@ internal sealed class HttpSettings
     public string? PasswordFile { get; set; }
 
     /// <summary>Names besides localhost under which the page is reached.</summary>
-    public string[] AllowedHosts { get; set; } = [];
+    public List<string> AllowedHosts { get; set; } = [];
 
     public IPEndPoint EndPoint() => new(AppSettings.ListenAddress(Host, "Http:Host"), Port);
 
