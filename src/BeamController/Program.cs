@@ -4,6 +4,7 @@ using BeamController.Cli;
 
 var root = new RootCommand("BeamController: designs phased arrays, and steers them for commands that arrive over MQTT.")
 {
+    InitCommand.Create(),
     RunCommand.Create(),
     SteerCommandLine.Create(),
     ControlCommand.Create(),
