@@ -32,7 +32,7 @@ internal sealed class LayoutSection(JsonField layout, double wavelengthM, Action
         var (columns, rows) = (Count("columns"), Count("rows"));
         if ((long)columns * rows > ArrayLayout.MaxElements)
             throw layout.Error(Invariant($"{columns} by {rows} is more than the limit of {ArrayLayout.MaxElements} elements."));
-        return ArrayLayout.Rectangular(columns, rows, LengthM("spacingX", "spacing"), 
+        return ArrayLayout.Rectangular(columns, rows, LengthM("spacingX", "spacing"),
             LengthM("spacingY", "spacing") * (layout.Optional("rowOrder")?.Choice("rising-y", "falling-y") == "falling-y" ? -1 : 1));
     }
 

@@ -33,7 +33,7 @@ internal static class MultiFrequencySection
         Encoding.UTF8.GetByteCount(name.String()) <= StoredBeam.MaxNameBytes ? name.String() : throw name.Error(Invariant($"may have at most {StoredBeam.MaxNameBytes} bytes."));
 
     /// <summary>"scan" at 15 degrees is "scan+15".</summary>
-    public static string NameAt(string name, double scanDeg) => 
+    public static string NameAt(string name, double scanDeg) =>
         Invariant($"{name}{(scanDeg < 0 ? '-' : '+')}{Math.Abs(scanDeg):0.####}") is var full && Encoding.UTF8.GetByteCount(full) <= StoredBeam.MaxNameBytes
             ? full
             : throw new InputException($"With its angle, the name {Spelling.Quote(name)} is too long. Shorten it.");

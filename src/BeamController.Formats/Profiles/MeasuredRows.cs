@@ -1,4 +1,3 @@
-using BeamController.Arrays;
 using BeamController.Hardware;
 
 namespace BeamController.Formats;

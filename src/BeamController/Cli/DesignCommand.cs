@@ -2,7 +2,6 @@ using System.CommandLine;
 using BeamController.Arrays;
 using BeamController.Formats;
 using BeamController.Hardware;
-using BeamController.Settings;
 using BeamController.Synthesis;
 
 namespace BeamController.Cli;

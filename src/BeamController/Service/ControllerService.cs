@@ -85,7 +85,7 @@ internal sealed class ControllerService(
         var publishing = publisher.RunAsync(abandon.Token);
         var reporting = state.RunAsync(stopping.Token);
         var reconfiguring = reconfigurer.RunAsync(stopping.Token);
-        Task[] parts = [loop.Death, bus.Death, publishing, reporting, reconfiguring, HealthLog.WatchAsync(loop, link, log, stopping.Token), 
+        Task[] parts = [loop.Death, bus.Death, publishing, reporting, reconfiguring, HealthLog.WatchAsync(loop, link, log, stopping.Token),
             liveness.RunAsync(new SystemdNotifier(), stopping.Token), demo?.RunAsync(page, stopping.Token) ?? reporting, rotctld?.RunAsync(stopping.Token) ?? reporting];
         var ended = await Task.WhenAny([.. parts, Task.Delay(Timeout.Infinite, stopping.Token)]);
 

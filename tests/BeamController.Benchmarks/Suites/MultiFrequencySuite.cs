@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using BeamController.Formats;
-using BeamController.Settings;
 using static BeamController.Benchmarks.Timing;
 
 namespace BeamController.Benchmarks;

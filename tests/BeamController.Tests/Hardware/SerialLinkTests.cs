@@ -15,7 +15,7 @@ public class SerialLinkTests
         var layout = ArrayLayout.Linear(Channels, 0.01);
         var tables = new SteeringTables(new ArrayDesign(10e9, layout, Tapers.Uniform(layout)), Repo.Profile("generic-8bit"));
         using var link = new SerialLink(new SerialOptions(scratch.At("tty"), 921_600), throughSerialPortStream ? options => new StreamLine(options) : null);
-        var loop = new SteeringLoop(new BeamPlanner(tables, new SteeringLimits()), link, 
+        var loop = new SteeringLoop(new BeamPlanner(tables, new SteeringLimits()), link,
             new LoopOptions { Session = new() { AckTimeout = TimeSpan.FromSeconds(1), Retries = 20 }, LinkPatience = TimeSpan.FromSeconds(30) }, TimeProvider.System);
         using var ticker = new LoopTicker(loop);
         link.Start(loop);

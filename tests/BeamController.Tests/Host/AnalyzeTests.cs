@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using BeamController.Arrays;
-using BeamController.Formats;
 
 namespace BeamController.Tests.Host;
 
