@@ -19,12 +19,10 @@ internal sealed class Consultation
             (Choice, Reason) = Choose(profile);
         else if (advisor.NearestOnHardwareDb is { } levelDb)
             (Relaxations, Reason) = ([(Limit.SideLobeLevel, Advisor.RoundUp(levelDb))], "Ideal weights would fit, but the profile's words do not. Take more bits, or relax this:");
+        else if (advisor.Relaxations() is [_, ..] found)
+            (Relaxations, Reason) = (found, $"Nothing fits. Any one of these changes is enough{(profile is null ? "" : " for ideal weights")}:");
         else
-        {
-            (Relaxations, Reason) = advisor.Relaxations() is [_, ..] found
-                ? (found, $"Nothing fits. Any one of these changes is enough{(profile is null ? "" : " for ideal weights")}:")
-                : ([], "Nothing fits, and relaxing one limit alone is not enough. Widen the beam, and relax the dynamic range and the spacing.");
-        }
+            Reason = "Nothing fits, and relaxing one limit alone is not enough. Widen the beam, and relax the dynamic range and the spacing.";
     }
 
     public IReadOnlyList<Proposal> Proposals { get; }
