@@ -1,15 +1,13 @@
 using System.Globalization;
 using BeamController.Benchmarks;
-using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 var suites = new Dictionary<string, Action>
 {
-    // In this process, so that a run does not build the solution again for every case.
-    ["micro"] = () => BenchmarkRunner.Run<DirectionToWords>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
+    ["words"] = WordsSuite.Run,
+    ["latency"] = LatencySuite.Run,
+    ["sustained"] = SustainedSuite.Run,
+    ["far-field"] = FarFieldSuite.Run,
     ["multi-frequency"] = MultiFrequencySuite.Run,
     ["minimax"] = MinimaxSuite.Run,
     ["design"] = DesignSuite.Run,

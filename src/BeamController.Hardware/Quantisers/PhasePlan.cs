@@ -9,8 +9,7 @@ namespace BeamController.Hardware;
 /// </summary>
 internal sealed class PhasePlan : FrequencyPlan
 {
-    private const int BinBits = 12;
-    private const int Bins = 1 << BinBits;
+    private const int Bins = BinTable.Bins;
     private const int OffsetsTried = 16;
 
     private readonly PhaseShifter _shifter;
@@ -18,7 +17,7 @@ internal sealed class PhasePlan : FrequencyPlan
     private readonly PhaseKernel _kernel;
     private readonly int _axes;
     private readonly bool _searchesOffset;
-    private readonly ushort[] _wordOfBin = [];
+    private readonly BinTable? _table;
     private readonly float[] _errorOfBin = [], _powers = [];
     private readonly double[] _statePhases = [];
     private readonly int[] _states = [];
@@ -40,7 +39,7 @@ internal sealed class PhasePlan : FrequencyPlan
         _searchesOffset = quantiser == Quantiser.Optimised && (_binary is null || _shifter.StateCount <= Bins / OffsetsTried);
         if (_binary is null || _searchesOffset)
         {
-            (_wordOfBin, _errorOfBin) = (new ushort[Bins], new float[Bins]);
+            (_table, _errorOfBin) = (new BinTable(), new float[Bins]);
             (_statePhases, _states) = (new double[_shifter.StateCount], new int[_shifter.StateCount]);
             var total = model.Design.Amplitudes.Sum(amplitude => amplitude * amplitude);
             _powers = [.. model.Design.Amplitudes.Select(amplitude => (float)(amplitude * amplitude / total))];
@@ -54,8 +53,8 @@ internal sealed class PhasePlan : FrequencyPlan
         var blend = Model.BlendAt(frequencyHz);
         for (var n = 0; n < Model.Ports && Model.HasErrors; n++)
             _kernel.SetTerm(_axes, n, -Model.ErrorTurns(n, frequencyHz, blend));
-        if (_states.Length > 0 && (isFirst || _shifter.DependsOnFrequency))
-            FillBins(frequencyHz);
+        if (_table is not null && (isFirst || _shifter.DependsOnFrequency))
+            FillBins(_table, frequencyHz);
     }
 
     public override bool Quantise(Direction direction, double frequencyHz, BeamWords words)
@@ -63,24 +62,15 @@ internal sealed class PhasePlan : FrequencyPlan
         var offset = 0;
         if (_binary is null || _searchesOffset)
         {
-            Round(direction, frequencyHz, Bins, BinBits, words);
+            Round(direction, frequencyHz, Bins, BinTable.Bits, words);
             offset = _searchesOffset ? BestOffset(words.Phase) : 0;
         }
 
         if (_binary is not null && offset == 0)
             Round(direction, frequencyHz, _binary.WordsPerTurn, int.Log2(_binary.StateCount), words);
         else
-            LookUp(words.Phase, _wordOfBin, offset);
+            _table!.LookUp(words, offset);
         return true;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void LookUp(Span<ushort> bins, ushort[] wordOfBin, int offset)
-    {
-        // With a constant length, the mask proves every index in range.
-        var table = wordOfBin.AsSpan(0, Bins);
-        foreach (ref var bin in bins)
-            bin = table[bin + offset & Bins - 1];
     }
 
     private void Round(Direction direction, double frequencyHz, double stepsPerTurn, int bits, BeamWords words)
@@ -112,7 +102,7 @@ internal sealed class PhasePlan : FrequencyPlan
         return best;
     }
 
-    private void FillBins(double frequencyHz)
+    private void FillBins(BinTable table, double frequencyHz)
     {
         for (var state = 0; state < _states.Length; state++)
         {
@@ -129,7 +119,9 @@ internal sealed class PhasePlan : FrequencyPlan
                 next++;
             int below = (next + _states.Length - 1) % _states.Length, above = next % _states.Length;
             double under = _statePhases[below] - (next == 0 ? 1 : 0) - turns, over = _statePhases[above] + (next == _states.Length ? 1 : 0) - turns;
-            (_wordOfBin[bin], _errorOfBin[bin]) = -under < over ? (_shifter.WordOf(_states[below]), (float)under) : (_shifter.WordOf(_states[above]), (float)over);
+            (table.Words[bin], _errorOfBin[bin]) = -under < over ? (_shifter.WordOf(_states[below]), (float)under) : (_shifter.WordOf(_states[above]), (float)over);
         }
+
+        table.FindRuns();
     }
 }

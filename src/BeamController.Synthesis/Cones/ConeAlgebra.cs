@@ -28,7 +28,8 @@ internal static class ConeAlgebra
     /// <summary>Replaces d by the x for which u o x = d.</summary>
     public static void Divide(ReadOnlySpan<double> u, Span<double> d)
     {
-        d[0] = (u[0] * d[0] - TailDot(u, d)) / Math.Pow(Depth(u), 2);
+        var depth = Depth(u);
+        d[0] = (u[0] * d[0] - TailDot(u, d)) / (depth * depth);
         for (var i = 1; i < u.Length; i++)
             d[i] = (d[i] - d[0] * u[i]) / u[0];
     }

@@ -1,4 +1,4 @@
-using static BeamController.Synthesis.NewtonSystem;
+using static BeamController.Synthesis.Rows;
 
 namespace BeamController.Synthesis;
 

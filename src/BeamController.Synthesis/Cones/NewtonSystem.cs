@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using static BeamController.Synthesis.ConeAlgebra;
+using static BeamController.Synthesis.Rows;
 
 namespace BeamController.Synthesis;
 
@@ -20,26 +21,6 @@ internal sealed class NewtonSystem(StandardForm form)
     private readonly double[][] _scaledG = [.. form.G.Select(row => new double[row.Length])];
     private readonly SymmetricMatrix _normal = new(form.C.Length), _schur = new(form.A.Length);
     private double[][] _solvedA = [];
-
-    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => TensorPrimitives.Dot(a, b);
-
-    public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
-
-    public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> values) => TensorPrimitives.MultiplyAdd(values, scale, target, target);
-
-    /// <summary>Adds the matrix times x.</summary>
-    public static void AddProduct(Span<double> target, double scale, double[][] matrix, ReadOnlySpan<double> x)
-    {
-        for (var i = 0; i < matrix.Length; i++)
-            target[i] += scale * Dot(matrix[i], x);
-    }
-
-    /// <summary>Adds the transposed matrix times y.</summary>
-    public static void AddTransposedProduct(Span<double> target, double scale, double[][] matrix, ReadOnlySpan<double> y)
-    {
-        for (var i = 0; i < matrix.Length; i++)
-            AddScaled(target, scale * y[i], matrix[i]);
-    }
 
     public void Update(double[] s, double[] z)
     {
@@ -131,16 +112,10 @@ internal sealed class NewtonSystem(StandardForm form)
     private void ScaleRows(ReadOnlySpan<double> w, double eta, ReadOnlySpan<double[]> rows, ReadOnlySpan<double[]> scaled)
     {
         Array.Clear(_mix);
+        AddTransposedProduct(_mix, 1, rows[1..], w[1..]);
+        Combine(scaled[0], w[0] / eta, rows[0], -1 / eta, _mix);
+        Combine(_mix, 1, _mix, -(1 + w[0]), rows[0]);
         for (var i = 1; i < w.Length; i++)
-            AddScaled(_mix, w[i], rows[i]);
-        TensorPrimitives.Multiply<double>(rows[0], w[0] / eta, scaled[0]);
-        AddScaled(scaled[0], -1 / eta, _mix);
-
-        AddScaled(_mix, -(1 + w[0]), rows[0]);
-        for (var i = 1; i < w.Length; i++)
-        {
-            TensorPrimitives.Multiply<double>(rows[i], 1 / eta, scaled[i]);
-            AddScaled(scaled[i], w[i] / (1 + w[0]) / eta, _mix);
-        }
+            Combine(scaled[i], 1 / eta, rows[i], w[i] / (1 + w[0]) / eta, _mix);
     }
 }

@@ -47,7 +47,7 @@ internal sealed class StandardForm
 
     public double[] Unscaled(double[] x, double tau) => [.. x.Zip(_variableScales, (value, scale) => value * scale / tau)];
 
-    private static double SizeOf(ReadOnlySpan<double> values) => !values.IsEmpty && Math.Abs(TensorPrimitives.MaxMagnitude(values)) is > 0 and var size ? size : 1;
+    private static double SizeOf(ReadOnlySpan<double> values) => Rows.LargestMagnitude(values) is > 0 and var size ? size : 1;
 
     private static void Scale(double[][] matrix, double[] constants, Range rows, double factor)
     {
@@ -64,7 +64,7 @@ internal sealed class StandardForm
         {
             var size = 0.0;
             foreach (var row in matrix.AsSpan(rows))
-                size = Math.Max(size, Math.Abs(TensorPrimitives.MaxMagnitude<double>(row)));
+                size = Math.Max(size, Rows.LargestMagnitude(row));
             Scale(matrix, constants, rows, size > 0 ? 1 / size : 1);
             foreach (var row in matrix.AsSpan(rows))
                 TensorPrimitives.MaxMagnitude<double>(columns, row, columns);

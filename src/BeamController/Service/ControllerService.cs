@@ -65,7 +65,7 @@ internal sealed class ControllerService(
         });
 
         log.Starting(settings.Controller.Id, planner.Tables.Ports, planner.Tables.Profile.Name, link.Description);
-        WarmUp.Run(planner);
+        await WarmUp.RunAsync(planner, stopping.Token);
         HealthLog.Watch(bus, _topics, log, stopping.Token);
         foreach (var topic in settings.Controller.Groups.Select(Topics.OfGroup).Prepend(_topics.Steer).Distinct())
             bus.Subscribe(topic, Intake.For(loop.Submit, results));

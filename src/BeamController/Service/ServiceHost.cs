@@ -11,10 +11,16 @@ namespace BeamController.Service;
 /// <summary>Chooses the broker and the link, and runs the controller under the .NET host.</summary>
 internal static class ServiceHost
 {
+    private const string InlineCompletions = "DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS";
+
     /// <param name="link">In place of the one that the settings name.</param>
     /// <returns>The exit code.</returns>
     public static async Task<int> RunAsync(AppSettings settings, bool withDemo, IFrontEndLink? link = null)
     {
+        // A command is handled on the thread that saw it arrive, which saves waking another. The runtime offers this switch as a
+        // variable only, and reads it at the first socket.
+        Environment.SetEnvironmentVariable(InlineCompletions, Environment.GetEnvironmentVariable(InlineCompletions) ?? "1");
+
         var (installation, planner) = Installation.Load(settings, Cli.Terminal.Warn);
         var builder = Host.CreateEmptyApplicationBuilder(null);
         AddLogging(builder.Logging, settings);

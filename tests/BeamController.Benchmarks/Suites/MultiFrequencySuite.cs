@@ -8,7 +8,7 @@ internal static class MultiFrequencySuite
 {
     public static void Run()
     {
-        Heading("Multi-frequency synthesis, to a mask that is met", "Case", "Elements", "Iterations", "Synthesis", "Whole command", "Peak memory");
+        Heading("Multi-frequency synthesis, to a mask that is met", "Case", "Elements", "Iterations", "Synthesis", "Whole command", "Peak memory", "The paper's iteration in NumPy", "Times as fast");
         foreach (var (name, scale) in new[] { ("linear-40", 1), ("scan-40", 1), ("circular-200", 1), ("linear-40", 10), ("circular-200", 10) })
         {
             var path = Scaled(name, scale);
@@ -16,9 +16,14 @@ internal static class MultiFrequencySuite
             void Synthesise() => document = ArrayFile.Load(path, new DesignOptions());
             if (scale == 1)
                 Warm(Synthesise);
-            var seconds = InTurns(scale == 1 ? 9 : 1, () => Seconds(Synthesise))[0];
+            using var numpy = (name, scale) is ("circular-200", 1) ? Baseline.Python("multi_frequency.py", path) : null;
+            var times = InTurns(scale > 1 ? 1 : numpy is null ? 9 : 3, () => Seconds(Synthesise), () => numpy?.Seconds() ?? 0);
+            numpy?.RequireFigure(-15, 0.02);
+            if (document!.Shortfalls.Count > 0)
+                throw new InvalidOperationException($"{name} misses its mask.");
             var whole = Processes.Measure(Processes.Beamctl, "design", path);
-            Row(name, document!.Design.Layout.Count, document.Report!.Iterations!, Show(seconds), Show(whole.Seconds), $"{whole.PeakMegabytes:0} MB");
+            Row(name, document.Design.Layout.Count, document.Report!.Iterations!, Show(times[0]), Show(whole.Seconds), $"{whole.PeakMegabytes:0} MB",
+                numpy is null ? "" : Show(times[1]), numpy is null ? "" : $"{times[1] / times[0]:0.0}");
         }
     }
 

@@ -16,6 +16,15 @@ internal sealed class Baseline(Process process) : IDisposable
 
     public static Baseline Python(string script, params string[] arguments) => new(Processes.Start(PythonPath, [PathOf(script), .. arguments]));
 
+    /// <returns>The program.</returns>
+    public static string Compiled(string source)
+    {
+        var program = Path.Combine(Processes.Scratch, Path.GetFileNameWithoutExtension(source));
+        if (!File.Exists(program))
+            Processes.Measure("cc", "-O3", "-march=native", "-ffast-math", "-o", program, PathOf(source), "-lm");
+        return program;
+    }
+
     public double Seconds()
     {
         process.StandardInput.WriteLine();

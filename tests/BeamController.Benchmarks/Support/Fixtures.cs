@@ -10,6 +10,10 @@ internal static class Fixtures
 
     public static HardwareProfile SixBit { get; } = new("6-bit", new BinaryPhaseShifter(6, PhaseSense.Lead));
 
+    /// <summary>Those of <see cref="Scattered"/>: x and y in wavelengths, a line each.</summary>
+    public static string PositionsFile(int count) => Processes.Write($"positions-{count}.txt",
+        string.Concat(Scattered(count).Layout.Positions.Select(r => $"{r.X / Units.WavelengthM(FrequencyHz)} {r.Y / Units.WavelengthM(FrequencyHz)}\n")));
+
     /// <summary>Elements scattered over a plane at the density of a half-wave grid, so that no kernel can lean on a regular layout.</summary>
     public static ArrayDesign Scattered(int count)
     {

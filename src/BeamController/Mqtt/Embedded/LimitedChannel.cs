@@ -13,6 +13,8 @@ internal sealed class LimitedChannel(IMqttChannel inner) : IMqttChannel
 {
     public const int MaxPacketBytes = 2 * 1024 * 1024;
 
+    private const int FloodBytes = 1024;
+
     private readonly byte[] _ahead = new byte[8192];
     private int _start, _end;
 
@@ -32,7 +34,13 @@ internal sealed class LimitedChannel(IMqttChannel inner) : IMqttChannel
     public async Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken)
     {
         if (_start == _end)
+        {
+            // A flood never has to wait for its bytes, and would keep the thread that watches other sockets too.
+            if (_end >= FloodBytes)
+                await Task.Yield();
             (_start, _end) = (0, await inner.ReadAsync(_ahead, 0, _ahead.Length, cancellationToken).ConfigureAwait(false));
+        }
+
         var taken = Math.Min(count, _end - _start);
         Follow(_ahead.AsSpan(_start, taken));
         Array.Copy(_ahead, _start, buffer, offset, taken);
