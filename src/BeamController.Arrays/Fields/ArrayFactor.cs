@@ -1,5 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace BeamController.Arrays;
 
@@ -31,15 +34,16 @@ internal sealed class ArrayFactor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Complex At(Vector3D q)
     {
+        var (done, wide) = Avx512F.IsSupported ? Sum512(q) : default;
         Vector<double> real = default, imaginary = default;
-        for (var i = 0; i < _x.Length; i++)
+        for (var i = done; i < _x.Length; i++)
         {
             var (sin, cos) = Phasors.SinCosTurns(_x[i] * q.X + _y[i] * q.Y + _z[i] * q.Z);
             real += Vector.MultiplyAddEstimate(_real[i], cos, -_imaginary[i] * sin);
             imaginary += Vector.MultiplyAddEstimate(_real[i], sin, _imaginary[i] * cos);
         }
 
-        return new Complex(Vector.Sum(real), Vector.Sum(imaginary));
+        return wide + new Complex(Vector.Sum(real), Vector.Sum(imaginary));
     }
 
     /// <summary>The mean of the squared magnitude over the sphere: the double sum of w w* sinc(k d), with no grid.</summary>
@@ -64,5 +68,24 @@ internal sealed class ArrayFactor
         }
 
         return total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<Vector512<double>> Wide(Vector<double>[] values) => MemoryMarshal.Cast<Vector<double>, Vector512<double>>(values.AsSpan());
+
+    /// <returns>How many of the narrower vectors it covers, and their sum.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Vectors, Complex Sum) Sum512(Vector3D q)
+    {
+        ReadOnlySpan<Vector512<double>> x = Wide(_x), y = Wide(_y)[..x.Length], z = Wide(_z)[..x.Length], a = Wide(_real)[..x.Length], b = Wide(_imaginary)[..x.Length];
+        Vector512<double> u = Vector512.Create(q.X), v = Vector512.Create(q.Y), w = Vector512.Create(q.Z), real = default, imaginary = default;
+        for (var i = 0; i < x.Length; i++)
+        {
+            var (sin, cos) = Phasors.SinCosTurns(Avx512F.FusedMultiplyAdd(x[i], u, Avx512F.FusedMultiplyAdd(y[i], v, z[i] * w)));
+            real += Avx512F.FusedMultiplyAddNegated(b[i], sin, a[i] * cos);
+            imaginary += Avx512F.FusedMultiplyAdd(b[i], cos, a[i] * sin);
+        }
+
+        return (x.Length * Vector512<double>.Count / Vector<double>.Count, new(Vector512.Sum(real), Vector512.Sum(imaginary)));
     }
 }

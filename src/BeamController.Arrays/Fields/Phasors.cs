@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace BeamController.Arrays;
 
@@ -29,6 +31,23 @@ internal static class Phasors
         return (twiceSin * cos, Vector.MultiplyAddEstimate(-twiceSin, sin, Vector<double>.One));
     }
 
+    /// <summary>With AVX-512 the sixteenths of a turn come from a table in registers, which leaves a short series for the rest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector512<double> Sin, Vector512<double> Cos) SinCosTurns(Vector512<double> turns)
+    {
+        // Adding 1.5 x 2^48 rounds to sixteenths, and leaves their count in the low bits.
+        const double Shift = 422212465065984, A = 0.38268343236508977, B = 0.70710678118654752, C = 0.92387953251128676;
+        var rounded = turns + Vector512.Create(Shift);
+        var x = (turns - (rounded - Vector512.Create(Shift))) * Math.Tau;
+        var xx = x * x;
+        var sin = x * Horner(Horner(Horner(Horner(Vector512.Create(1 / 362880.0), xx, -1 / 5040.0), xx, 1 / 120.0), xx, -1 / 6.0), xx, 1);
+        var cos = Horner(Horner(Horner(Horner(Vector512.Create(1 / 40320.0), xx, -1 / 720.0), xx, 1 / 24.0), xx, -1 / 2.0), xx, 1);
+
+        var stepSin = Avx512F.PermuteVar8x64x2(Vector512.Create(0, A, B, C, 1, C, B, A), rounded.AsInt64(), Vector512.Create(0, -A, -B, -C, -1, -C, -B, -A));
+        var stepCos = Avx512F.PermuteVar8x64x2(Vector512.Create(1, C, B, A, 0, -A, -B, -C), rounded.AsInt64(), Vector512.Create(-1, -C, -B, -A, 0, A, B, C));
+        return (Avx512F.FusedMultiplyAdd(stepSin, cos, stepCos * sin), Avx512F.FusedMultiplyAddNegated(stepSin, sin, stepCos * cos));
+    }
+
     /// <summary>Copies values into whole vectors, with zeros after the last.</summary>
     public static Vector<double>[] ToVectors(IEnumerable<double> values)
     {
@@ -41,4 +60,7 @@ internal static class Phasors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Horner(Vector<double> sum, Vector<double> xx, double coefficient) =>
         Vector.MultiplyAddEstimate(sum, xx, Vector.Create(coefficient));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Horner(Vector512<double> sum, Vector512<double> xx, double coefficient) => Avx512F.FusedMultiplyAdd(sum, xx, Vector512.Create(coefficient));
 }

@@ -83,7 +83,7 @@ internal readonly record struct LineGrid(double From, double Step, int Count)
     {
         for (var j = 0; j < VectorsPerBlock; j++)
             (sin[j], cos[j]) = Phasors.SinCosTurns(Vector.CreateSequence(At(j * Vector<double>.Count), Step) * position);
-        var (advanceSin, advanceCos) = Phasors.SinCosTurns(new(position * Step * Block));
+        var (advanceSin, advanceCos) = Phasors.SinCosTurns(Vector.Create(position * Step * Block));
         return new(advanceCos[0], advanceSin[0]);
     }
 }

@@ -11,8 +11,9 @@ namespace BeamController.Synthesis;
 /// </summary>
 internal sealed class SymmetricMatrix
 {
-    // Rows are taken in panels of this many, so that a few columns of a panel stay in the first-level cache.
-    private const int PanelRows = 256;
+    // Rows are taken in panels of this many, so that a few columns of a panel stay in the first-level cache. It is an odd
+    // number of cache lines: at a power of two the columns would all compete for the same few.
+    private const int PanelRows = 248;
     private const int Tile = 3;
 
     private readonly double[][] _lower;

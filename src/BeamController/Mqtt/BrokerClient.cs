@@ -88,12 +88,11 @@ internal sealed class BrokerClient(MqttSettings settings, string clientId, MqttA
     /// <returns>Why the connection ended, or never began.</returns>
     private async Task<string> ServeAsync(MqttProtocolVersion version)
     {
-        using var client = new MqttClientFactory().CreateMqttClient();
+        using var client = new MqttClientFactory().CreateMqttClient(new DirectDelivery(message => Receive(message, version)));
         var ended = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
         client.DisconnectedAsync += end => Task.FromResult(ended.TrySetResult(end.Reason == MqttClientDisconnectReason.SessionTakenOver
             ? "Another client connected with the same id. Give each controller its own Controller:Id"
             : end.Exception?.GetBaseException().Message ?? "The broker closed the connection"));
-        client.ApplicationMessageReceivedAsync += received => Receive(received.ApplicationMessage, version);
 
         var mayFallBack = version == MqttProtocolVersion.V500 && settings.Protocol != "5";
         var isAccepted = WasRefused = false;
@@ -165,13 +164,12 @@ internal sealed class BrokerClient(MqttSettings settings, string clientId, MqttA
         return answer.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2)?.TopicFilter.Topic;
     }
 
-    private Task Receive(MqttApplicationMessage message, MqttProtocolVersion version)
+    private void Receive(MqttApplicationMessage message, MqttProtocolVersion version)
     {
         // On 3.1.1 the flag marks a replay, which has had its turn. On 5 there are none, and it marks how a message was published.
         if (message.Retain && version != MqttProtocolVersion.V500)
             log.RetainedIgnored(message.Topic);
         else
             Dispatch(message);
-        return Task.CompletedTask;
     }
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using System.Threading.Channels;
 using BeamController.Control;
@@ -9,6 +10,7 @@ using MQTTnet.Protocol;
 namespace BeamController.Mqtt;
 
 /// <summary>Takes results from the steering loop without making it wait, and holds them while the broker is away.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "A late result may still set the event, so it must outlive the publisher's run.")]
 internal sealed class ResultPublisher(MqttBus bus, Topics topics, ILogger log) : IResultSink
 {
     public const int Capacity = 50_000;
@@ -19,6 +21,7 @@ internal sealed class ResultPublisher(MqttBus bus, Topics topics, ILogger log) :
     private readonly Channel<(CommandResult Result, Reply Reply)> _queue =
         Channel.CreateBounded<(CommandResult, Reply)>(new BoundedChannelOptions(Capacity) { SingleReader = true });
 
+    private readonly AutoResetEvent _queued = new(false);
     private long _dropped;
 
     /// <param name="context">The command's message, if it came over MQTT.</param>
@@ -29,17 +32,37 @@ internal sealed class ResultPublisher(MqttBus bus, Topics topics, ILogger log) :
             : default;
         if (!_queue.Writer.TryWrite((result, reply)))
             Interlocked.Increment(ref _dropped);
+        _queued.Set();
     }
 
     /// <summary>Lets <see cref="RunAsync"/> end once the queue is empty.</summary>
-    public void Complete() => _queue.Writer.TryComplete();
+    public void Complete()
+    {
+        _queue.Writer.TryComplete();
+        _queued.Set();
+    }
 
-    public async Task RunAsync(CancellationToken abandon)
+    /// <summary>On a thread of its own: waking the pool for each result costs more than publishing it.</summary>
+    public Task RunAsync(CancellationToken abandon) => Task.Factory.StartNew(() => Run(abandon), abandon, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private IEnumerable<(CommandResult Result, Reply Reply)> Queued(CancellationToken abandon)
+    {
+        using var onAbandon = abandon.Register(() => _queued.Set());
+        while (!_queue.Reader.Completion.IsCompleted && !abandon.IsCancellationRequested)
+        {
+            if (_queue.Reader.TryRead(out var entry))
+                yield return entry;
+            else
+                _queued.WaitOne();
+        }
+    }
+
+    private void Run(CancellationToken abandon)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        await using var json = new Utf8JsonWriter(buffer, Formats.JsonFile.Compact);
+        using var json = new Utf8JsonWriter(buffer, Formats.JsonFile.Compact);
         var inFlight = new Queue<Task>();
-        await foreach (var (result, reply) in _queue.Reader.ReadAllAsync(abandon))
+        foreach (var (result, reply) in Queued(abandon))
         {
             buffer.ResetWrittenCount();
             json.Reset();
@@ -47,12 +70,12 @@ internal sealed class ResultPublisher(MqttBus bus, Topics topics, ILogger log) :
             json.Flush();
             inFlight.Enqueue(PublishAsync(buffer.WrittenSpan.ToArray(), reply, abandon));
             while (inFlight.Count >= MostInFlight || inFlight.TryPeek(out var oldest) && oldest.IsCompleted)
-                await inFlight.Dequeue();
+                inFlight.Dequeue().GetAwaiter().GetResult();
             if (_queue.Reader.Count == 0 && Interlocked.Exchange(ref _dropped, 0) is > 0 and var dropped)
                 log.ResultsDropped(dropped);
         }
 
-        await Task.WhenAll(inFlight);
+        Task.WhenAll(inFlight).GetAwaiter().GetResult();
     }
 
     private async Task PublishAsync(byte[] payload, Reply reply, CancellationToken abandon)

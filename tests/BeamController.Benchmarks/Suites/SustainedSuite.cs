@@ -33,7 +33,11 @@ internal static class SustainedSuite
             SecondsFor(FlatOut, isPaced: false);
             var rate = FlatOut / SecondsFor(FlatOut, isPaced: false);
             var busy = CoreShare(beamctl.Process, () => SecondsFor(Paced, isPaced: true));
-            var idle = CoreShare(beamctl.Process, () => Enumerable.Range(0, IdleSeconds).ToList().ForEach(_ => beamctl.Wire.AwaitFrame()));
+
+            // An idle controller pings once a second.
+            void Idle() => Enumerable.Range(0, IdleSeconds).ToList().ForEach(_ => beamctl.Wire.AwaitFrame());
+            Idle();
+            var idle = CoreShare(beamctl.Process, Idle);
             Row(embedded ? "embedded" : "Mosquitto", $"{rate:0}", $"{100 * busy:0.0} %", $"{100 * idle:0.0} %", $"{beamctl.Process.PeakWorkingSet64 / 1e6:0} MB");
         }
     }
