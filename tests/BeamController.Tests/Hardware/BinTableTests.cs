@@ -6,7 +6,7 @@ namespace BeamController.Tests.Hardware;
 public class BinTableTests
 {
     [Fact]
-    public void Searching_the_runs_equals_indexing_the_table() => Gen.Select(Gen.OneOfConst(0, 1, 2, 17, 63, 64, 65, 300), Gen.Int[0, 5000], Gen.Int).Check(given =>
+    public void Searching_the_runs_equals_indexing_the_table() => Gen.Select(Gen.Int[0, 7].Select(i => new[] { 0, 1, 2, 17, 63, 64, 65, 300 }[i]), Gen.Int[0, 5000], Gen.Int).Check(given =>
     {
         var (runs, offset, random) = (given.Item1, given.Item2, new Random(given.Item3));
         var starts = Enumerable.Range(0, BinTable.Bins).OrderBy(_ => random.Next()).Take(runs).Order().ToArray();

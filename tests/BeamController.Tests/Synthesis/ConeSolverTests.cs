@@ -2,6 +2,7 @@ using CsCheck;
 
 namespace BeamController.Tests.Synthesis;
 
+[Trait("Category", "Kernel")]
 public class ConeSolverTests
 {
     [Fact]

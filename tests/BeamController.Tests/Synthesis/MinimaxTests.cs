@@ -2,6 +2,7 @@ using static BeamController.Tests.Support.Tables;
 
 namespace BeamController.Tests.Synthesis;
 
+[Trait("Category", "Kernel")]
 public sealed class MinimaxTests : IDisposable
 {
     private static readonly AntennaArray DualMode = new(ArrayLayout.Linear(16, 0.02333), new DualModePatch([0.0061, 0.01013]));

@@ -3,6 +3,7 @@ using System.Numerics;
 
 namespace BeamController.Tests.Synthesis;
 
+[Trait("Category", "Kernel")]
 public sealed class MultiFrequencyTests : IDisposable
 {
     private const string Line = """ "layout": {"kind": "linear", "count": 40, "spacingWavelengths": 0.5} """;

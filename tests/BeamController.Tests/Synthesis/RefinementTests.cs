@@ -1,5 +1,6 @@
 namespace BeamController.Tests.Synthesis;
 
+[Trait("Category", "Kernel")]
 public sealed class RefinementTests : IDisposable
 {
     private readonly Scratch _scratch = new();
