@@ -85,7 +85,7 @@ internal sealed class Advisor(Specification wanted, SynthesisControl control)
 
     private Candidate? BestOf(Family family, int size, Candidate? toBeat)
     {
-        control.Progress?.Invoke(() => Invariant($"{family}: {size} elements"));
+        control.Progress?.Invoke(() => Invariant($"trying {size} elements, in family {(int)family + 1} of 3"));
         (int, double) Rank(Candidate candidate) => (candidate.Positions.Length, candidate.Length(wanted) * candidate.Span);
         var fits = Each(Shape.All(family, size), candidate => !(candidate.Positions.Length > toBeat?.Positions.Length) && candidate.Meets(wanted) ? candidate : null)
             .OfType<Candidate>().Where(candidate => toBeat is null || Rank(candidate).CompareTo(Rank(toBeat)) < 0);

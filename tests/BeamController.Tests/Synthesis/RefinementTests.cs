@@ -1,6 +1,5 @@
 namespace BeamController.Tests.Synthesis;
 
-[Trait("Category", "Kernel")]
 public sealed class RefinementTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -23,6 +22,7 @@ public sealed class RefinementTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Kernel")]
     public void Any_line_comes_out_no_worse_the_same_each_time_and_with_only_what_is_free_moved()
     {
         var (random, improved) = (new Random(3), 0);
