@@ -8,7 +8,7 @@ internal static class MinimaxSuite
 {
     public static void Run()
     {
-        Heading("Minimax, one beam at 30 degrees in the gain form", "Elements x ports", "Grid points", "Iterations", "beamctl", "CVXOPT", "Times as fast");
+        Heading("Minimax, one beam at 30 degrees in the gain form", "Elements x ports", "Grid points", "Iterations", "beamctl", "CVXOPT", "Times as fast", "Allocated");
         foreach (var scale in new[] { 1, 10 })
         {
             var array = new AntennaArray(ArrayLayout.Linear(16 * scale, 0.02333), new DualModePatch([0.0061, 0.01013]));
@@ -23,7 +23,7 @@ internal static class MinimaxSuite
                 Warm(Solve);
             var times = InTurns(scale == 1 ? 11 : 1, () => Seconds(Solve), cvxopt.Seconds);
             cvxopt.RequireFigure(result!.Solution.Objective, 1e-4);
-            Row($"{16 * scale} x 2", grid.Length, result.Solution.Iterations, Show(times[0]), Show(times[1]), $"{times[1] / times[0]:0.0}");
+            Row($"{16 * scale} x 2", grid.Length, result.Solution.Iterations, Show(times[0]), Show(times[1]), $"{times[1] / times[0]:0.0}", $"{BytesAllocated(Solve) / 1e6:0} MB");
         }
     }
 }

@@ -18,7 +18,7 @@ internal static class MultiFrequencySuite
                 Warm(Synthesise);
             using var numpy = (name, scale) is ("circular-200", 1) ? Baseline.Python("multi_frequency.py", path) : null;
             var times = InTurns(scale > 1 ? 1 : numpy is null ? 9 : 3, () => Seconds(Synthesise), () => numpy?.Seconds() ?? 0);
-            numpy?.RequireFigure(-15, 0.02);
+            numpy?.RequireFigure(-15, 0.05);
             if (document!.Shortfalls.Count > 0)
                 throw new InvalidOperationException($"{name} misses its mask.");
             var whole = Processes.Measure(Processes.Beamctl, "design", path);

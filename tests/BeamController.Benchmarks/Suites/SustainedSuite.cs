@@ -5,15 +5,15 @@ namespace BeamController.Benchmarks;
 
 internal static class SustainedSuite
 {
-    private const int FlatOut = 30_000, Paced = 5000, IdleSeconds = 8;
+    private const int FlatOut = 20_000, Paced = 5000, IdleSeconds = 8;
 
     public static void Run()
     {
-        Heading("Sustained, 256 elements, to a pseudo-terminal", "Broker", "Applied beams a second", "Of a core at 1000 a second", "Idle", "Resident");
-        foreach (var embedded in new[] { false, true })
+        Heading("Sustained, to a pseudo-terminal", "Elements", "Broker", "Applied beams a second", "Of a core at 1000 a second", "Idle", "Resident");
+        foreach (var (elements, embedded) in new[] { (256, false), (256, true), (2560, false), (40_960, false) })
         {
             using var site = new Site(embedded);
-            using var beamctl = Contestant.Beamctl(site, 256);
+            using var beamctl = Contestant.Beamctl(site, elements);
             using var results = new BareClient(site.Port, "beam/ours/result");
             double SecondsFor(int count, bool isPaced) => Seconds(() =>
             {
@@ -38,7 +38,7 @@ internal static class SustainedSuite
             void Idle() => Enumerable.Range(0, IdleSeconds).ToList().ForEach(_ => beamctl.Wire.AwaitFrame());
             Idle();
             var idle = CoreShare(beamctl.Process, Idle);
-            Row(embedded ? "embedded" : "Mosquitto", $"{rate:0}", $"{100 * busy:0.0} %", $"{100 * idle:0.0} %", $"{beamctl.Process.PeakWorkingSet64 / 1e6:0} MB");
+            Row(elements, embedded ? "embedded" : "Mosquitto", $"{rate:0}", $"{100 * busy:0.0} %", $"{100 * idle:0.0} %", $"{beamctl.Process.PeakWorkingSet64 / 1e6:0} MB");
         }
     }
 

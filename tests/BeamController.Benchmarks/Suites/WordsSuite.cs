@@ -28,10 +28,7 @@ internal static class WordsSuite
             numpy.RequireFigure(figure, 0);
             c.RequireFigure(figure, 0);
 
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            Steer(plain, words);
-            Steer(measured, words);
-            var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+            var allocated = BytesAllocated(() => Steer(plain, words)) + BytesAllocated(() => Steer(measured, words));
             Row(elements, Show(times[3]), Show(times[0]), $"{times[0] / times[3]:0.0}", Show(times[1]), $"{times[3] / times[1]:0.00}", Show(times[2]), $"{times[2] / times[3]:0.0}", $"{allocated} B");
         }
     }

@@ -11,6 +11,13 @@ internal static class Timing
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
+    public static long BytesAllocated(Action work)
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        work();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+
     /// <summary>Each contestant's median. They take turns, so that a busy moment on the machine falls on all alike.</summary>
     /// <param name="contestants">Each does the work once and returns the seconds that it took.</param>
     public static double[] InTurns(int rounds, params Func<double>[] contestants)
