@@ -17,7 +17,7 @@ internal static class MultiFrequencySuite
             if (scale == 1)
                 Warm(Synthesise);
             using var numpy = (name, scale) is ("circular-200", 1) ? Baseline.Python("multi_frequency.py", path) : null;
-            var times = InTurns(scale > 1 ? 1 : numpy is null ? 9 : 3, () => Seconds(Synthesise), () => numpy?.Seconds() ?? 0);
+            var times = InTurns(scale > 1 ? 1 : 7, () => Seconds(Synthesise), () => numpy?.Seconds() ?? 0);
             numpy?.RequireFigure(-15, 0.05);
             if (document!.Shortfalls.Count > 0)
                 throw new InvalidOperationException($"{name} misses its mask.");
