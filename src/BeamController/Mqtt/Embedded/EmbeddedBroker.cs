@@ -16,6 +16,7 @@ internal sealed class EmbeddedBroker : MqttBus
 
     private readonly MqttSettings _settings;
     private readonly MqttServer _server;
+    private long _retainedBegun, _retainedDone;
 
     public EmbeddedBroker(MqttSettings settings, Topics topics, ILogger log)
     {
@@ -34,6 +35,7 @@ internal sealed class EmbeddedBroker : MqttBus
             access.Forget(gone.ClientId);
             return Task.CompletedTask;
         };
+        RepeatRetainedThatCrossASubscription();
         var lost = 0L;
         _server.QueuedApplicationMessageOverwrittenAsync += overwritten =>
         {
@@ -75,7 +77,11 @@ internal sealed class EmbeddedBroker : MqttBus
     {
         if (!IsConnected)
             return false;
+        if (message.Retain)
+            Interlocked.Increment(ref _retainedBegun);
         await _server.InjectApplicationMessage(new InjectedMqttApplicationMessage(message), cancellation);
+        if (message.Retain)
+            Interlocked.Increment(ref _retainedDone);
         return true;
     }
 
@@ -91,5 +97,23 @@ internal sealed class EmbeddedBroker : MqttBus
         }
 
         _server.Dispose();
+    }
+
+    // MQTTnet reads the retained messages before it adds a subscription, so one that is published in between reaches that client neither way.
+    private void RepeatRetainedThatCrossASubscription()
+    {
+        const string DoneBefore = nameof(DoneBefore);
+        _server.InterceptingInboundPacketAsync += inbound =>
+        {
+            if (inbound.Packet is MQTTnet.Packets.MqttSubscribePacket)
+                inbound.SessionItems[DoneBefore] = Interlocked.Read(ref _retainedDone);
+            return Task.CompletedTask;
+        };
+        _server.ClientSubscribedTopicAsync += subscribed =>
+        {
+            if (subscribed.SessionItems[DoneBefore] is long done && done != Interlocked.Read(ref _retainedBegun))
+                AnnounceAgain();
+            return Task.CompletedTask;
+        };
     }
 }
