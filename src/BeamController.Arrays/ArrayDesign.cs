@@ -56,6 +56,13 @@ public sealed record ArrayDesign
     /// <remarks>Weights describe what leaves the surface, so the words make up for the feed's wave.</remarks>
     public Feed? Feed { get; init; }
 
+    /// <summary>
+    /// Gets further tapers by name, which a command can choose in place of <see cref="Amplitudes"/>. Each has a linear
+    /// amplitude for every port. The taper "uniform" is there without being listed.
+    /// </summary>
+    public ImmutableSortedDictionary<string, ImmutableArray<double>> Tapers { get; init; } =
+        ImmutableSortedDictionary.Create<string, ImmutableArray<double>>(StringComparer.Ordinal);
+
     /// <summary>Gets the stored sets of weights. A closed-form design has none.</summary>
     public ImmutableArray<StoredBeam> Beams { get; init; } = [];
 

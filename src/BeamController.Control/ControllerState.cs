@@ -8,8 +8,9 @@ namespace BeamController.Control;
 /// </summary>
 public sealed record ControllerState
 {
-    // No result carries this warning, since a command into a sector is rejected.
+    // No result carries these warnings, since a command that would get one is rejected.
     private const string InKeepOutWarning = "in-keep-out";
+    private const string NullDroppedWarning = "null-dropped";
 
     internal ControllerState(BeamPlanner planner) => Planner = planner;
 
@@ -53,6 +54,11 @@ public sealed record ControllerState
     /// <summary>Gets the stored set that the beam is, if it is one.</summary>
     public StoredBeam? Stored => Beam?.Beam.Set?.Beam;
 
+    /// <summary>
+    /// Gets the depth that the words reach at each of the beam's nulls, at the pose that they were made for.
+    /// </summary>
+    public IReadOnlyList<double> NullDepthsDb => Beam is null ? [] : Shape.ListDepthsDb();
+
     /// <summary>Gets the error code of what keeps the beam from its aim, such as "keep-out", or else null.</summary>
     public string? BlockedBy => Activity.BlockedBy;
 
@@ -69,6 +75,8 @@ public sealed record ControllerState
     public LinkHealth Link { get; internal init; }
 
     internal ConfirmedBeam? Beam { get; init; }
+
+    internal ShapeReport Shape { get; init; }
 
     /// <summary>Gets whether the beam lies in a keep-out sector at the present pose.</summary>
     internal bool IsInSector { get; init; }
@@ -106,5 +114,9 @@ public sealed record ControllerState
             yield return InKeepOutWarning;
         if (IsPoseStale)
             yield return WarningCodes.StalePose;
+        if (Beam is { } confirmed && BeamWarnings.DropsNull(confirmed.Beam, Shape))
+            yield return NullDroppedWarning;
+        if (Planner.Tables.IsProvisional)
+            yield return WarningCodes.StillOptimising;
     }
 }

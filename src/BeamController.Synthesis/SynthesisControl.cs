@@ -12,4 +12,9 @@ public sealed record SynthesisControl(Action<Func<string>>? Progress = null, Can
     public static SynthesisControl None { get; } = new();
 
     internal bool IsCancelled => Cancellation.IsCancellationRequested;
+
+    /// <summary>
+    /// Gets whether a search for words leaves the other cores alone, as it must beside a running controller.
+    /// </summary>
+    internal bool KeepsToOneCore { get; init; }
 }

@@ -15,6 +15,7 @@ var root = new RootCommand("BeamController: designs phased arrays, and steers th
     PlotCommand.Create(),
     CalibrateCommand.Create(),
     WordsCommand.Create(),
+    ExportCommand.Create(),
     SimulateCommand.Create(),
     CheckCommand.Create(),
     PortsCommand.Create(),

@@ -7,6 +7,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 var suites = new Dictionary<string, Action>
 {
     ["words"] = WordsSuite.Run,
+    ["shaping"] = ShapingSuite.Run,
     ["line"] = LineSuite.Run,
     ["board"] = BoardSuite.Run,
     ["latency"] = LatencySuite.Run,

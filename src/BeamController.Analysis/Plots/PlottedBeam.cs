@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Numerics;
 using BeamController.Arrays;
 using BeamController.Formats;
 using BeamController.Hardware;
@@ -41,6 +42,19 @@ internal sealed record PlottedBeam(string? Name, Direction Aim, FarField Ideal, 
         var maskedSets = (document.Method as MultiFrequencyMethod)?.Sets ?? [];
         var indices = frequenciesHz.Length == 0 ? named.Indices : frequenciesHz.Select(hz => IndexAt(named, hz));
         return [.. indices.Select(index => Stored(design, tables, index, maskedSets))];
+    }
+
+    /// <summary>Returns a beam that is no plain pencil and no stored set, at one frequency.</summary>
+    public static PlottedBeam Of(
+        FormedBeam formed,
+        ArrayDesign design,
+        SteeringTables? tables,
+        Direction aim,
+        double frequencyHz
+    )
+    {
+        var quantised = tables is null ? null : Levelled(tables, formed.OfWords!, formed.Amplitudes, frequencyHz);
+        return new PlottedBeam(Name: null, aim, design.FieldOf(formed.Ideal, frequencyHz), quantised, Mask: null);
     }
 
     private static string NameOfNearest(ArrayDesign design, Direction aim, double toleranceDeg)
@@ -106,10 +120,16 @@ internal sealed record PlottedBeam(string? Name, Direction Aim, FarField Ideal, 
         BeamWords words,
         ImmutableArray<double> amplitudes,
         double frequencyHz
+    ) => Levelled(tables, tables.Model.Weights(words, amplitudes.AsSpan(), frequencyHz), amplitudes, frequencyHz);
+
+    private static FarField Levelled(
+        SteeringTables tables,
+        Complex[] weights,
+        ImmutableArray<double> amplitudes,
+        double frequencyHz
     )
     {
         var levellingDb = Levelling.Of(tables.Model, amplitudes, frequencyHz)?.LossDb ?? 0;
-        var weights = tables.Model.Weights(words, amplitudes.AsSpan(), frequencyHz);
         var scale = Units.DbToAmplitude(-levellingDb);
         return tables.Design.FieldOf([.. weights.Select(weight => scale * weight)], frequencyHz);
     }

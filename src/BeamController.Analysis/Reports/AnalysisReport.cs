@@ -25,6 +25,7 @@ internal static class AnalysisReport
             (new("gainLossDb", "Loss\n(dB)"), row => row.Figures?.GainLossDb),
             (new("squintDeg", "Squint\n(deg)"), row => row.SquintDeg),
             (new("gratingLobeThetaDeg", "Grating\ntheta", Decimals: 1), row => row.GratingLobe?.ThetaDeg),
-            (new("gratingLobePhiDeg", "Grating\nphi", Decimals: 1), row => row.GratingLobe?.PhiDeg)
+            (new("gratingLobePhiDeg", "Grating\nphi", Decimals: 1), row => row.GratingLobe?.PhiDeg),
+            (new("nullDepthDb", "Null\n(dB)", Decimals: 1), row => row.Figures?.NullDepthDb)
         );
 }

@@ -63,10 +63,9 @@ internal static class QuantiserReport
         if (optimised.HasAngleTable)
             return "table over angle";
 
-        var isHeld =
-            optimised.Profile.Phase is not DelayLines
-            && SignalPhase.CanBeHeld(optimised.Ports, optimised.Model.RingAt(optimised.Design.FrequencyHz));
-        return isHeld ? "held phase" : "common offset";
+        if (optimised.Rounding.Dither is not null)
+            return "dither";
+        return optimised.Rounding.HoldsPhase ? "held phase" : "common offset";
     }
 
     private sealed record Row(string Name, string? Method, QuantiserCost? Cost);

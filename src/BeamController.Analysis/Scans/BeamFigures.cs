@@ -19,6 +19,9 @@ internal sealed record BeamFigures(
     // About so many directions are sampled to find the peaks and the half-power points.
     private const double RefiningSamples = 2000;
 
+    /// <summary>Gets the highest level at any of the beam's nulls, against the field toward its aim.</summary>
+    public double? NullDepthDb { get; init; }
+
     /// <summary>
     /// Measures a pattern as <see cref="PatternMetrics.Measure"/> does, but without its costly figures, since trials
     /// repeat this thousands of times.
@@ -65,7 +68,10 @@ internal sealed record BeamFigures(
             AtLeast(trial => trial.DirectivityDbi),
             AtLeast(trial => trial.GainDbi),
             AtMost(trial => trial.GainLossDb)
-        );
+        )
+        {
+            NullDepthDb = AtMost(trial => trial.NullDepthDb),
+        };
     }
 
     /// <summary>Estimates how many terms one measurement sums.</summary>

@@ -21,6 +21,9 @@ internal sealed class ScanAnalysis(
 
     private readonly ScanWarnings _warnings = new(design);
 
+    /// <summary>Gets what forms the beams, where they are not plain pencils or stored sets.</summary>
+    public IBeamSource? Source { get; init; }
+
     /// <summary>Gets what the beams measured so far call for a warning of.</summary>
     public IEnumerable<string> Warnings => _warnings.Summarise();
 
@@ -43,7 +46,28 @@ internal sealed class ScanAnalysis(
     private List<AnalysisRow> RowsOf(ScanPoint point, Action reportProgress)
     {
         reportProgress();
-        var beam = MeasureIdeal(point);
+        FormedBeam? formed;
+        try
+        {
+            formed = Source?.Form(point.Aim, point.FrequencyHz);
+        }
+        catch (InputException rejected)
+        {
+            _warnings.AddRejection(point, rejected.Message);
+            return
+            [
+                new AnalysisRow(
+                    point,
+                    WeightSource.Ideal,
+                    Statistic: null,
+                    Figures: null,
+                    GratingLobe: null,
+                    SquintDeg: null
+                ),
+            ];
+        }
+
+        var beam = MeasureIdeal(point, formed);
         List<AnalysisRow> rows = [beam.Row];
         if (tables is not null)
         {
@@ -57,17 +81,17 @@ internal sealed class ScanAnalysis(
         return rows;
     }
 
-    private MeasuredBeam MeasureIdeal(ScanPoint point)
+    private MeasuredBeam MeasureIdeal(ScanPoint point, FormedBeam? formed)
     {
-        var intact = IntactField(point);
+        var intact = formed is null ? IntactField(point) : design.FieldOf(formed.Reference, point.FrequencyHz);
         var idealGainDbi = intact.GainDbi(point.Aim);
-        var weights = WithoutFailed(intact.Weights);
-        var figures = Measure(weights, point, idealGainDbi);
+        var weights = WithoutFailed(formed?.Ideal ?? intact.Weights);
+        var figures = Measure(weights, point, idealGainDbi, formed);
         _warnings.CheckGain(point, figures);
         var gratingLobe = CheckGratingLobe(intact, point);
         var squintDeg = CheckSquint(point, figures.HalfPowerWidthDeg);
         var row = new AnalysisRow(point, WeightSource.Ideal, Statistic: null, figures, gratingLobe, squintDeg);
-        return new MeasuredBeam(row, weights, idealGainDbi);
+        return new MeasuredBeam(row, weights, idealGainDbi, formed);
     }
 
     /// <summary>Measures the hardware's words for the same beam, or warns that it is out of reach.</summary>
@@ -75,21 +99,24 @@ internal sealed class ScanAnalysis(
     {
         var point = ideal.Row.Point;
         var row = ideal.Row with { Weights = WeightSource.Words, Figures = null };
-        var fromWords = WeightsOfWords(hardware, point);
+        var fromWords = ideal.Formed?.OfWords ?? WeightsOfWords(hardware, point);
         if (fromWords is null)
         {
             _warnings.AddOutOfReach(point);
-            return new MeasuredBeam(row, Weights: null, ideal.IdealGainDbi);
+            return ideal with { Row = row, Weights = null };
         }
 
         var weights = WithoutFailed(fromWords);
 
         // Gains are at unit power, which hides what levelling to a weak channel costs, so that is added to the loss.
         var amplitudes = point.SetIndex is { } index ? design.Beams[index].Amplitudes : design.Amplitudes;
-        var levellingDb = Levelling.Of(hardware.Model, amplitudes, point.FrequencyHz)?.LossDb ?? 0;
+        var levellingDb = Levelling
+            .Of(hardware.Model, ideal.Formed?.Amplitudes ?? amplitudes, point.FrequencyHz)
+            ?.LossDb
+            ?? 0;
         var referenceDbi = ideal.IdealGainDbi + levellingDb;
-        row = row with { Figures = Measure(weights, point, referenceDbi) };
-        return new MeasuredBeam(row, weights, referenceDbi);
+        row = row with { Figures = Measure(weights, point, referenceDbi, ideal.Formed) };
+        return new MeasuredBeam(row, weights, referenceDbi, ideal.Formed);
     }
 
     /// <summary>Returns a row for each statistic of the trials, or none for a beam that is out of reach.</summary>
@@ -104,7 +131,7 @@ internal sealed class ScanAnalysis(
         {
             reportProgress();
             var disturbed = randomErrors.Disturb(weights, PortsPerElement, seeds[trial]);
-            trials[trial] = Measure(disturbed, beam.Row.Point, beam.IdealGainDbi);
+            trials[trial] = Measure(disturbed, beam.Row.Point, beam.IdealGainDbi, beam.Formed);
         });
 
         var rows = new List<AnalysisRow>();
@@ -117,8 +144,12 @@ internal sealed class ScanAnalysis(
         return rows;
     }
 
-    private BeamFigures Measure(Complex[] weights, ScanPoint point, double idealGainDbi) =>
-        BeamFigures.Measure(design.FieldOf(weights, point.FrequencyHz), point.Aim, idealGainDbi);
+    private BeamFigures Measure(Complex[] weights, ScanPoint point, double idealGainDbi, FormedBeam? formed)
+    {
+        var field = design.FieldOf(weights, point.FrequencyHz);
+        var figures = BeamFigures.Measure(field, point.Aim, idealGainDbi);
+        return formed?.Complete(figures, field, point.Aim) ?? figures;
+    }
 
     /// <summary>Returns the field of the ideal weights before any element fails.</summary>
     private FarField IntactField(ScanPoint point)
@@ -167,7 +198,7 @@ internal sealed class ScanAnalysis(
     /// <summary>Returns the squint of a steered beam off the design's frequency, and warns of a notable one.</summary>
     private double? CheckSquint(ScanPoint point, double? halfPowerWidthDeg)
     {
-        var isSteeredOffFrequency = point.SetIndex is null && point.FrequencyHz != design.FrequencyHz;
+        var isSteeredOffFrequency = point.ScanDeg is not null && point.FrequencyHz != design.FrequencyHz;
         if (!isSteeredOffFrequency || !ScanHazards.CanPredictSquint(design))
             return null;
 
@@ -181,5 +212,5 @@ internal sealed class ScanAnalysis(
     /// <summary>Pairs a row with what the next row of the same beam is measured from.</summary>
     /// <param name="Weights">The weights that were measured, or null where the beam is out of reach.</param>
     /// <param name="IdealGainDbi">The gain of the ideal weights before any element fails.</param>
-    private sealed record MeasuredBeam(AnalysisRow Row, Complex[]? Weights, double IdealGainDbi);
+    private sealed record MeasuredBeam(AnalysisRow Row, Complex[]? Weights, double IdealGainDbi, FormedBeam? Formed);
 }

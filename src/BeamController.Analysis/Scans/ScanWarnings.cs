@@ -10,6 +10,7 @@ internal sealed class ScanWarnings(ArrayDesign design)
     private enum Hazard
     {
         OutOfReach,
+        Rejected,
         GratingLobe,
         Squint,
         ExcessGain,
@@ -17,6 +18,9 @@ internal sealed class ScanWarnings(ArrayDesign design)
 
     public void AddOutOfReach(ScanPoint point) =>
         Add(Hazard.OutOfReach, $"Out of reach: the delay lines are too short for {Describe(point)}.");
+
+    public void AddRejection(ScanPoint point, string reason) =>
+        Add(Hazard.Rejected, $"Rejected: {Describe(point)}. {reason}");
 
     public void AddGratingLobe(ScanPoint point, Direction lobe)
     {
@@ -58,9 +62,12 @@ internal sealed class ScanWarnings(ArrayDesign design)
 
     private string Describe(ScanPoint point)
     {
-        var beam = point.SetIndex is { } index
-            ? Spelling.Quote(design.Beams[index].Name)
-            : Invariant($"the scan to {point.ScanDeg:0.##} deg");
+        var beam = point switch
+        {
+            { SetIndex: { } index } => Spelling.Quote(design.Beams[index].Name),
+            { ScanDeg: { } scanDeg } => Invariant($"the scan to {scanDeg:0.##} deg"),
+            _ => "the beam",
+        };
         return $"{beam} at {Units.FormatFrequency(point.FrequencyHz)}";
     }
 

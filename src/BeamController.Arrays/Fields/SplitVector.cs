@@ -55,6 +55,54 @@ internal readonly struct SplitVector
         return values;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Complex Sum()
+    {
+        var real = Real;
+        var imaginary = Imaginary[..real.Length];
+        var realSum = Vector<double>.Zero;
+        var imaginarySum = Vector<double>.Zero;
+        for (var i = 0; i < real.Length; i++)
+        {
+            realSum += real[i];
+            imaginarySum += imaginary[i];
+        }
+
+        return new Complex(Vector.Sum(realSum), Vector.Sum(imaginarySum));
+    }
+
+    /// <summary>Multiplies each number by the one at its place in another vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MultiplyBy(SplitVector other)
+    {
+        var real = Real;
+        var imaginary = Imaginary[..real.Length];
+        var otherReal = other.Real[..real.Length];
+        var otherImaginary = other.Imaginary[..real.Length];
+        for (var i = 0; i < real.Length; i++)
+        {
+            var productReal = real[i] * otherReal[i] - imaginary[i] * otherImaginary[i];
+            imaginary[i] = real[i] * otherImaginary[i] + imaginary[i] * otherReal[i];
+            real[i] = productReal;
+        }
+    }
+
+    /// <summary>Sets each number from a size and a phase in turns. Both spans must include the padding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetPolar(ReadOnlySpan<double> sizes, ReadOnlySpan<double> turns)
+    {
+        var real = Real;
+        var imaginary = Imaginary[..real.Length];
+        var sizeVectors = MemoryMarshal.Cast<double, Vector<double>>(sizes)[..real.Length];
+        var turnVectors = MemoryMarshal.Cast<double, Vector<double>>(turns)[..real.Length];
+        for (var i = 0; i < real.Length; i++)
+        {
+            var (sin, cos) = Phasors.SinCosTurns(turnVectors[i]);
+            real[i] = sizeVectors[i] * cos;
+            imaginary[i] = sizeVectors[i] * sin;
+        }
+    }
+
     /// <summary>Returns the sum of products, with neither side conjugated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Complex Dot(SplitVector other)

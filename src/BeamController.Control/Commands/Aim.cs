@@ -1,4 +1,5 @@
 using BeamController.Arrays;
+using BeamController.Hardware;
 
 namespace BeamController.Control;
 
@@ -36,6 +37,14 @@ internal struct Aim
     /// <summary>The family of stored sets in which a direction is looked up, or empty for the design's first.</summary>
     public ShortText View;
 
+    /// <summary>The taper, the split and the nulls of a beam toward a direction.</summary>
+    public WantedShape Shape;
+
+    /// <summary>
+    /// The user's own weights or words. <see cref="Vector"/> is zero unless they say where they point.
+    /// </summary>
+    public GivenBeam? Given;
+
     public static Aim Park => new() { Kind = AimKind.Park };
 
     public static Aim Mute => new() { Kind = AimKind.Mute };
@@ -43,6 +52,8 @@ internal struct Aim
     public readonly bool IsDirection => Kind is AimKind.Array or AimKind.Bearing or AimKind.Target;
 
     public readonly bool IsWorldFixed => Kind is AimKind.Bearing or AimKind.Target;
+
+    public readonly bool DependsOnPose => IsWorldFixed || Shape.HasWorldFixedNull;
 
     public readonly bool IsMoving => Motion.IsMoving || VelocityMPerS != default;
 

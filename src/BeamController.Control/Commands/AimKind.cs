@@ -14,6 +14,9 @@ internal enum AimKind
 
     /// <summary>The name of a stored set.</summary>
     Stored,
+
+    /// <summary>The user's own weights or words.</summary>
+    Given,
     Park,
     Mute,
 }

@@ -1,4 +1,5 @@
 using BeamController.Arrays;
+using BeamController.Hardware;
 
 namespace BeamController.Control;
 
@@ -12,6 +13,8 @@ namespace BeamController.Control;
 /// </remarks>
 public sealed record BeamCommand
 {
+    private readonly BeamNull[] _nulls = [];
+
     private BeamCommand(Field? marker, params (Field Field, double Number)[] numbers)
     {
         Marker = marker;
@@ -41,6 +44,27 @@ public sealed record BeamCommand
     /// </summary>
     public string? View { get; init; }
 
+    /// <summary>Gets up to 8 nulls, for a direction, a track or a sweep. The list is copied.</summary>
+    public IReadOnlyList<BeamNull> Nulls
+    {
+        get => _nulls;
+        init => _nulls = TakeNulls(value);
+    }
+
+    /// <summary>Gets the taper: "uniform", or one that the design names. The default is the design's own.</summary>
+    public string? Taper { get; init; }
+
+    /// <summary>
+    /// Gets the axis across which the beam is a monopulse difference beam. The default is the sum beam.
+    /// </summary>
+    public DifferenceAxis? Difference { get; init; }
+
+    /// <summary>
+    /// Gets where the user's own weights or words point, as a still direction in the array's frame. Without it they are
+    /// rejected while there are keep-out sectors.
+    /// </summary>
+    public BeamCommand? Direction { get; init; }
+
     /// <summary>Gets the time at which the beam is to go live. The default is at once.</summary>
     public DateTimeOffset? ApplyAt { get; init; }
 
@@ -62,6 +86,9 @@ public sealed record BeamCommand
 
     /// <summary>Gets the name of the stored set, or the id of the command to cancel.</summary>
     internal string? Name { get; private init; }
+
+    /// <summary>Gets the lists of the user's own weights or words.</summary>
+    internal (Field Field, double[] Numbers)[] Lists { get; private init; } = [];
 
     internal BeamCommand[] Points { get; private init; } = [];
 
@@ -130,6 +157,26 @@ public sealed record BeamCommand
         return new(Field.Beam) { Name = name };
     }
 
+    /// <summary>Takes the user's own weights, which are calibrated and rounded to the nearest words.</summary>
+    /// <param name="phasesDeg">A phase for each port. A positive one is a lead.</param>
+    /// <param name="amplitudes">
+    /// A linear amplitude for each port, on any scale. The default is the design's taper.
+    /// </param>
+    public static BeamCommand WithWeights(IEnumerable<double> phasesDeg, IEnumerable<double>? amplitudes = null) =>
+        new(Field.Weights) { Lists = TakeLists((Field.PhasesDeg, phasesDeg), (Field.Amplitudes, amplitudes)) };
+
+    /// <summary>Takes the user's own words, which go out as they are.</summary>
+    /// <param name="phaseWords">A word for each of the front end's channels, in their order.</param>
+    /// <param name="gainWords">The same for the gain control. The default is the words of the design's taper.</param>
+    public static BeamCommand WithWords(IEnumerable<ushort> phaseWords, IEnumerable<ushort>? gainWords = null) =>
+        new(Field.PhaseWords)
+        {
+            Lists = TakeLists(
+                (Field.PhaseWords, phaseWords.Select(word => (double)word)),
+                (Field.GainWords, gainWords?.Select(word => (double)word))
+            ),
+        };
+
     /// <summary>Forms beams in turn, until the last or the next command.</summary>
     /// <param name="points">Up to 4096 still directions or stored sets. Each may have a frequency and a view.</param>
     /// <param name="dwell">How long each beam stays, from its latch.</param>
@@ -172,13 +219,37 @@ public sealed record BeamCommand
         var timesAlike = ApplyAt == other.ApplyAt && ExpiresAt == other.ExpiresAt && MeasuredAt == other.MeasuredAt;
         var namesAlike = Id == other.Id && View == other.View;
         var restAlike = namesAlike && FrequencyHz == other.FrequencyHz && AlsoCancelsAll == other.AlsoCancelsAll;
-        return pointsAlike && sweepsAlike && timesAlike && restAlike;
+        var beamsAlike = pointsAlike && HasShapeOf(other);
+        return beamsAlike && sweepsAlike && timesAlike && restAlike;
     }
 
     /// <summary>Returns the command's fields for a log, under their names in JSON.</summary>
     public override string ToString() => TypedCommands.Describe(this);
 
     public override int GetHashCode() => HashCode.Combine(Marker, Name, Id, Numbers.FirstOrDefault());
+
+    private bool HasShapeOf(BeamCommand other)
+    {
+        var listsAlike =
+            Lists.Length == other.Lists.Length
+            && Lists.Zip(other.Lists).All(pair => pair.First.Numbers.SequenceEqual(pair.Second.Numbers));
+        var shapesAlike = Taper == other.Taper && Difference == other.Difference && Nulls.SequenceEqual(other.Nulls);
+        return listsAlike && shapesAlike && Direction == other.Direction;
+    }
+
+    private static BeamNull[] TakeNulls(IReadOnlyList<BeamNull> nulls)
+    {
+        if (nulls.Any(spot => spot?.Direction is null))
+            throw new ArgumentException("One of the nulls has no direction.", nameof(nulls));
+        return [.. nulls];
+    }
+
+    private static (Field, double[])[] TakeLists(params (Field Field, IEnumerable<double>? Numbers)[] lists) =>
+        [
+            .. lists
+                .Where(list => list.Numbers is not null)
+                .Select(list => (list.Field, list.Numbers!.Take(ArrayLayout.MaxElements + 1).ToArray())),
+        ];
 
     private static BeamCommand[] TakePoints(IEnumerable<BeamCommand> points)
     {

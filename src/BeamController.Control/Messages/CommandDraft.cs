@@ -17,6 +17,9 @@ internal struct CommandDraft
 
     public bool SweepLoops;
 
+    /// <summary>Lends the room for the user's own weights or words. Without it, the room is allocated.</summary>
+    public GivenBeamPool? GivenBeams;
+
     [SuppressMessage("Sonar", "S3459", Justification = "The rule does not know inline arrays.")]
     private Numbers _numbers;
 
@@ -49,7 +52,9 @@ internal struct CommandDraft
     public void Refuse(Field field, string expected) =>
         Fail(ErrorCodes.BadValue, $"{field.Name()} must be {expected}.");
 
-    /// <summary>Checks every number that is present against its limits.</summary>
+    /// <summary>
+    /// Checks every number that is present against its limits. A list's are checked as they are read.
+    /// </summary>
     public void CheckRanges()
     {
         foreach (var field in Present)

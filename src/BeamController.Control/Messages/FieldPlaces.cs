@@ -12,4 +12,7 @@ internal enum FieldPlaces
     Sweep = 1 << 4,
     SweepPoint = 1 << 5,
     Raster = 1 << 6,
+    Null = 1 << 7,
+    Weights = 1 << 8,
+    Direction = 1 << 9,
 }

@@ -36,6 +36,9 @@ internal static class FieldReaders
     public static void ReadView(Field field, ref MessageReader message, ref CommandDraft draft) =>
         draft.Command.Aim.View = Name(field, ref message, ref draft);
 
+    public static void ReadTaperName(Field field, ref MessageReader message, ref CommandDraft draft) =>
+        draft.Command.Aim.Shape.TaperName = Name(field, ref message, ref draft);
+
     public static void ReadApplyAt(Field field, ref MessageReader message, ref CommandDraft draft) =>
         draft.Command.ApplyAt = Time(field, ref message, ref draft);
 

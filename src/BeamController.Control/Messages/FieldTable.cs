@@ -9,7 +9,8 @@ namespace BeamController.Control;
 internal static class FieldTable
 {
     private const FieldPlaces AnyBeam = Command | SweepPoint;
-    private const FieldPlaces Coordinate = Command | SweepPoint | Raster;
+    private const FieldPlaces Coordinate = Command | SweepPoint | Raster | Null;
+    private const FieldPlaces ArrayCoordinate = Coordinate | FieldPlaces.Direction;
     private const FieldPlaces Position = Target | FieldPlaces.Pose;
 
     // No target moves this fast, in degrees or metres a second. The limit keeps every product with a time finite.
@@ -25,17 +26,20 @@ internal static class FieldTable
     // No line takes beams more quickly than this.
     private const double ShortestDwellMs = 0.1;
 
+    // A phase of this many degrees still holds its fraction of a turn well.
+    private const double LargestInList = 1e9;
+
     private static readonly FieldDefinition[] Rows =
     [
         new(Field.Id, Command, ReadId),
-        new(Field.AngleDeg, Coordinate, ReadNumber, -180, 180),
-        new(Field.ThetaDeg, Coordinate, ReadNumber, -180, 180),
-        new(Field.PhiDeg, Coordinate, ReadNumber, -TwoTurnsDeg, TwoTurnsDeg),
-        new(Field.U, Coordinate, ReadNumber),
-        new(Field.V, Coordinate, ReadNumber),
+        new(Field.AngleDeg, ArrayCoordinate, ReadNumber, -180, 180),
+        new(Field.ThetaDeg, ArrayCoordinate, ReadNumber, -180, 180),
+        new(Field.PhiDeg, ArrayCoordinate, ReadNumber, -TwoTurnsDeg, TwoTurnsDeg),
+        new(Field.U, ArrayCoordinate, ReadNumber),
+        new(Field.V, ArrayCoordinate, ReadNumber),
         new(Field.AzimuthDeg, Coordinate, ReadNumber, -TwoTurnsDeg, TwoTurnsDeg),
         new(Field.ElevationDeg, Coordinate, ReadNumber, -90, 90),
-        new(Field.Target, AnyBeam, ReadTarget),
+        new(Field.Target, AnyBeam | Null, ReadTarget),
         new(Field.Beam, AnyBeam, ReadBeamName),
         new(Field.Sweep, Command, SweepParser.Read),
         new(Field.Park, Command, ReadTrue),
@@ -67,6 +71,16 @@ internal static class FieldTable
         new(Field.DwellMs, Sweep, ReadNumber, ShortestDwellMs, TimeSpan.MillisecondsPerDay),
         new(Field.Loop, Sweep, SweepParser.ReadLoop),
         new(Field.Trigger, Sweep, ReadTrue),
+        new(Field.Nulls, Command, ShapeParser.ReadNulls),
+        new(Field.WidthDeg, Null, ReadNumber, 0, 90),
+        new(Field.Taper, Command, ReadTaperName),
+        new(Field.Difference, Command, ShapeParser.ReadDifference),
+        new(Field.Weights, Command, GivenBeamParser.ReadWeights),
+        new(Field.Amplitudes, Weights, GivenBeamParser.ReadList, 0, LargestInList),
+        new(Field.PhasesDeg, Weights, GivenBeamParser.ReadList, -LargestInList, LargestInList),
+        new(Field.PhaseWords, Command, GivenBeamParser.ReadList, 0, ushort.MaxValue),
+        new(Field.GainWords, Command, GivenBeamParser.ReadList, 0, ushort.MaxValue),
+        new(Field.Direction, Command, GivenBeamParser.ReadDirection),
     ];
 
     private static readonly FieldDefinition[] ByField =
@@ -87,6 +101,12 @@ internal static class FieldTable
     public static FieldSet OfSweepPoint { get; } = In(SweepPoint);
 
     public static FieldSet OfRaster { get; } = In(Raster);
+
+    public static FieldSet OfNull { get; } = In(Null);
+
+    public static FieldSet OfWeights { get; } = In(Weights);
+
+    public static FieldSet OfDirection { get; } = In(FieldPlaces.Direction);
 
     public static FieldDefinition Row(Field field) => ByField[(int)field];
 

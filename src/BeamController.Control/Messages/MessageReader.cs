@@ -14,10 +14,10 @@ internal ref struct MessageReader
 
     private readonly ReadOnlySpan<byte> _text;
 
-    private MessageReader(ReadOnlySpan<byte> payload)
+    private MessageReader(ReadOnlySpan<byte> payload, int maxBytes)
     {
         // An oversized message costs no more than one at the limit, and its start may still give its id.
-        _text = payload[..Math.Min(payload.Length, MaxBytes)];
+        _text = payload[..Math.Min(payload.Length, maxBytes)];
         if (_text.StartsWith(Encoding.UTF8.Preamble))
             _text = _text[Encoding.UTF8.Preamble.Length..];
         Json = new Utf8JsonReader(_text, new JsonReaderOptions { MaxDepth = MaxDepth });
@@ -32,10 +32,11 @@ internal ref struct MessageReader
         ReadOnlySpan<byte> payload,
         FieldSet allowed,
         CommandError? ifNoObject,
-        ref CommandDraft draft
+        ref CommandDraft draft,
+        int maxBytes = MaxBytes
     )
     {
-        var message = new MessageReader(payload);
+        var message = new MessageReader(payload, maxBytes);
         try
         {
             message.Json.Read();

@@ -8,14 +8,16 @@ internal static class PointingRules
 {
     public const string NotOneWay =
         "Give exactly one way of pointing: angleDeg; thetaDeg with phiDeg; u with v; azimuthDeg with elevationDeg; "
-        + "target; beam; sweep; park; or mute.";
+        + "target; beam; sweep; weights; phaseWords; park; or mute.";
 
     // Direction cosines printed to six places can land this far outside the unit circle.
     private const double UnitCircleSlack = 2e-6;
 
     private static readonly FieldSet Times = Of(Field.ApplyAt, Field.ExpiresAt);
     private static readonly FieldSet WithAnyBeam = Times.With(Field.FrequencyHz);
-    private static readonly FieldSet WithAnyDirection = WithAnyBeam | Of(Field.View, Field.MeasuredAt);
+    private static readonly FieldSet Shapes = Of(Field.Nulls, Field.Taper, Field.Difference);
+    private static readonly FieldSet WithAnyDirection = WithAnyBeam | Shapes | Of(Field.View, Field.MeasuredAt);
+    private static readonly FieldSet WithGivenBeam = WithAnyBeam.With(Field.Direction);
     private static readonly FieldSet PolarRates = Of(Field.ThetaRateDegPerS, Field.PhiRateDegPerS);
     private static readonly FieldSet BearingRates = Of(Field.AzimuthRateDegPerS, Field.ElevationRateDegPerS);
 
@@ -27,7 +29,11 @@ internal static class PointingRules
         new(Of(Field.AzimuthDeg, Field.ElevationDeg), WithAnyDirection | BearingRates, AimByBearing),
         new(Of(Field.Target), WithAnyDirection.With(Field.Velocity), AimAtTarget),
         new(Of(Field.Beam), WithAnyBeam, (ref draft) => draft.Command.Aim.Kind = AimKind.Stored),
-        new(Of(Field.Sweep), WithAnyBeam.With(Field.View), ShareWithSweepPoints),
+        new(Of(Field.Sweep), WithAnyBeam.With(Field.View) | Shapes, ShareWithSweepPoints),
+        new(Of(Field.Weights), WithGivenBeam, (ref draft) => draft.Command.Aim.Kind = AimKind.Given),
+        new(Of(Field.PhaseWords), WithGivenBeam.With(Field.GainWords), (ref draft) =>
+            draft.Command.Aim.Kind = AimKind.Given
+        ),
         new(Of(Field.Park), WithAnyBeam, (ref draft) => draft.Command.Aim.Kind = AimKind.Park),
         new(Of(Field.Mute), Times, (ref draft) => draft.Command.Aim.Kind = AimKind.Mute),
         new(Of(Field.Mute, Field.CancelAll), Times, MuteAndCancelAll),
@@ -41,7 +47,8 @@ internal static class PointingRules
     /// <summary>
     /// Checks the draft's fields together, and works out its command. A draft with a fault is left alone.
     /// </summary>
-    public static void Complete(ref CommandDraft draft)
+    /// <param name="notOneWay">What to say if the fields are not exactly one way of pointing.</param>
+    public static void Complete(ref CommandDraft draft, string notOneWay = NotOneWay)
     {
         if (draft.Error is not null)
             return;
@@ -51,7 +58,7 @@ internal static class PointingRules
             draft.Fail(ErrorCodes.BadValue, "expiresAt must lie after applyAt.");
         if (WayOf(draft.Present) is not { } way)
         {
-            draft.Fail(ErrorCodes.BadPointing, NotOneWay);
+            draft.Fail(ErrorCodes.BadPointing, notOneWay);
             return;
         }
 
@@ -132,11 +139,18 @@ internal static class PointingRules
         draft.Command.Aim.VelocityMPerS = place.LocalAxes.Outward(localVelocity);
     }
 
-    /// <summary>Gives the command's frequency and view to the points that have none of their own.</summary>
+    /// <summary>Gives the command's shape to the points, and its frequency and view to those that have none.</summary>
     private static void ShareWithSweepPoints(ref CommandDraft draft)
     {
-        foreach (ref var point in draft.Command.Sweep!.Points.AsSpan())
+        ref readonly var shape = ref draft.Command.Aim.Shape;
+        if (draft.Command.Sweep!.IsTriggered && shape.HasWorldFixedNull)
+            draft.Fail(ErrorCodes.BadPointing, "A triggered sweep takes only nulls in the array's own angles.");
+
+        foreach (ref var point in draft.Command.Sweep.Points.AsSpan())
         {
+            if (!shape.IsPlain && !point.IsDirection)
+                draft.Fail(ErrorCodes.BadPointing, "nulls, taper and difference do not go with a sweep's stored sets.");
+            point.Shape = shape;
             point.FrequencyHz ??= draft.Command.Aim.FrequencyHz;
             if (point.View.IsEmpty && point.IsDirection)
                 point.View = draft.Command.Aim.View;

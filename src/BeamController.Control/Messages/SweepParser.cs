@@ -7,6 +7,8 @@ internal static class SweepParser
 {
     public const int MostPoints = 4096;
 
+    public static readonly string TooManyPoints = Invariant($"A sweep may have at most {MostPoints} points.");
+
     public static void Read(Field field, ref MessageReader message, ref CommandDraft draft)
     {
         var isObject = message.Expect(field, JsonTokenType.StartObject, "an object", ref draft);
@@ -36,6 +38,8 @@ internal static class SweepParser
             var isObject = message.Expect(field, JsonTokenType.StartObject, "a list of objects", ref draft);
             if (!isObject)
                 continue;
+            if (draft.SweepPoints?.Count == MostPoints)
+                draft.Fail(ErrorCodes.TooLarge, TooManyPoints);
             if (draft.Error is not null)
             {
                 message.Json.Skip();

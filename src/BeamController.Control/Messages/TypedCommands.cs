@@ -18,9 +18,9 @@ internal static class TypedCommands
     /// <summary>Converts a command, and checks all that does not depend on the array.</summary>
     /// <param name="command">After an error it still has the id, if that was good.</param>
     /// <returns>Null for a good command.</returns>
-    public static CommandError? Convert(BeamCommand typed, out SteerCommand command)
+    public static CommandError? Convert(BeamCommand typed, out SteerCommand command, GivenBeamPool? givenBeams = null)
     {
-        var draft = Draft(typed);
+        var draft = Draft(typed, givenBeams);
         if (typed.Marker == Field.Sweep)
             AddSweep(typed, ref draft);
 
@@ -40,7 +40,7 @@ internal static class TypedCommands
         }
 
         Add(Field.Id, $"{typed.Id}", typed.Id is not null);
-        if (typed.Marker is { } marker)
+        if (typed.Marker is { } marker && typed.Lists.Length == 0)
             Add(marker, $"{typed.Name ?? "true"}");
         Add(Field.CancelAll, $"true", typed.AlsoCancelsAll);
         foreach (var (field, number) in typed.Numbers)
@@ -49,6 +49,13 @@ internal static class TypedCommands
         Add(Field.Points, $"{typed.Points.Length}", typed.Marker == Field.Sweep);
         Add(Field.Loop, $"true", typed.Loops);
         Add(Field.Trigger, $"true", typed.IsTriggered);
+        foreach (var (field, numbers) in typed.Lists)
+            Add(field, $"{numbers.Length} values");
+        Add(Field.Direction, $"({typed.Direction})", typed.Direction is not null);
+        foreach (var (direction, widthDeg) in typed.Nulls)
+            Add(Field.Nulls, $"({direction}, widthDeg: {widthDeg})");
+        Add(Field.Taper, $"{typed.Taper}", typed.Taper is not null);
+        Add(Field.Difference, $"{typed.Difference?.ToString().ToLowerInvariant()}", typed.Difference is not null);
         Add(Field.FrequencyHz, $"{typed.FrequencyHz}", typed.FrequencyHz is not null);
         Add(Field.View, $"{typed.View}", typed.View is not null);
         Add(Field.MeasuredAt, $"{typed.MeasuredAt:O}", typed.MeasuredAt is not null);
@@ -60,9 +67,9 @@ internal static class TypedCommands
     // A rate of 0 stands for one that was left out.
     private static bool IsGiven(Field field, double number) => number != 0 || !Motion.Contains(field);
 
-    private static CommandDraft Draft(BeamCommand typed)
+    private static CommandDraft Draft(BeamCommand typed, GivenBeamPool? givenBeams = null)
     {
-        var draft = default(CommandDraft);
+        var draft = new CommandDraft { GivenBeams = givenBeams };
         draft.Command.Id = Id(Field.Id, typed.Id, ref draft);
         if (typed.Marker is { } marker)
             draft.MarkPresent(marker);
@@ -85,14 +92,57 @@ internal static class TypedCommands
         draft.Command.Aim.MeasuredAt = Time(Field.MeasuredAt, typed.MeasuredAt, ref draft);
         draft.Command.ApplyAt = Time(Field.ApplyAt, typed.ApplyAt, ref draft);
         draft.Command.ExpiresAt = Time(Field.ExpiresAt, typed.ExpiresAt, ref draft);
+        AddShape(typed, ref draft);
+        AddGivenBeam(typed, ref draft);
         return draft;
+    }
+
+    /// <summary>Drafts a command that stands within another, where only some fields are allowed.</summary>
+    private static CommandDraft DraftPart(BeamCommand typed, FieldSet allowed, string place)
+    {
+        var part = Draft(typed);
+        var misplaced = part.Present.Except(allowed.Contains(Field.Target) ? allowed | FieldTable.OfTarget : allowed);
+        if (!misplaced.IsEmpty)
+            part.Fail(ErrorCodes.BadPointing, $"{misplaced.Names()[0]} does not go with {place}. Remove it.");
+        return part;
+    }
+
+    private static void AddShape(BeamCommand typed, ref CommandDraft draft)
+    {
+        draft.Command.Aim.Shape.TaperName = Name(Field.Taper, typed.Taper, ref draft);
+        draft.Command.Aim.Shape.Difference = typed.Difference;
+        if (typed.Difference is { } axis)
+        {
+            draft.MarkPresent(Field.Difference);
+            if (!Enum.IsDefined(axis))
+                draft.Refuse(Field.Difference, ShapeParser.ExpectedAxis);
+        }
+
+        for (var index = 0; index < typed.Nulls.Count && draft.Error is null; index++)
+        {
+            var spot = DraftPart(typed.Nulls[index].Direction, FieldTable.OfNull, "a null");
+            spot.Set(Field.WidthDeg, typed.Nulls[index].WidthDeg);
+            draft.MarkPresent(Field.Nulls);
+            ShapeParser.AddNull(ref spot, ref draft);
+        }
+    }
+
+    private static void AddGivenBeam(BeamCommand typed, ref CommandDraft draft)
+    {
+        foreach (var (field, numbers) in typed.Lists)
+            GivenBeamParser.SetList(field, numbers, ref draft);
+        if (typed.Direction is null)
+            return;
+
+        var stated = DraftPart(typed.Direction, FieldTable.OfDirection, "the direction of weights or words");
+        GivenBeamParser.SetDirection(ref stated, ref draft);
     }
 
     private static void AddSweep(BeamCommand typed, ref CommandDraft draft)
     {
         if (typed.Points.Length > SweepParser.MostPoints)
         {
-            draft.Fail(ErrorCodes.TooLarge, Invariant($"A sweep may have at most {SweepParser.MostPoints} points."));
+            draft.Fail(ErrorCodes.TooLarge, SweepParser.TooManyPoints);
             return;
         }
 
@@ -102,14 +152,7 @@ internal static class TypedCommands
         draft.SweepLoops = typed.Loops;
         foreach (var typedPoint in typed.Points)
         {
-            var point = Draft(typedPoint);
-            var misplaced = point.Present.Except(FieldTable.OfSweepPoint | FieldTable.OfTarget);
-            if (!misplaced.IsEmpty)
-            {
-                var message = $"{misplaced.Names()[0]} does not go with a sweep's point. Remove it.";
-                point.Fail(ErrorCodes.BadPointing, message);
-            }
-
+            var point = DraftPart(typedPoint, FieldTable.OfSweepPoint, "a sweep's point");
             SweepParser.AddPoint(ref point, ref draft);
         }
 

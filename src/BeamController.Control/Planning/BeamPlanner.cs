@@ -12,7 +12,6 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
 {
     // A direction on the horizon or on the scan limit is allowed, whichever way its cosine was rounded.
     private const double CosineSlack = 1e-12;
-    private const double NearestTargetM = 1e-3;
 
     private static readonly HashSet<string> OutOfReachCodes =
     [
@@ -24,6 +23,7 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
     ];
 
     private readonly BeamCatalogue _catalogue = catalogue ?? new(tables.Sets, tables.Design.Layout);
+    private readonly ShapePlanner _shapes = new(tables);
     private readonly FrequencyBand _hardwareBand = tables.Model.Band ?? new FrequencyBand(0, double.MaxValue);
     private readonly double _leastCosine = double.CosPi((limits.MaxScanDeg ?? 180) / 180) - CosineSlack;
 
@@ -32,6 +32,8 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
     public SteeringLimits Limits => limits;
 
     public string ArrayName { get; init; } = "";
+
+    public int MaxCommandBytes { get; } = CommandParser.MaxBytesFor(tables);
 
     public FrequencyBand Band { get; } = limits.BandFor(tables);
 
@@ -43,7 +45,7 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
     /// </summary>
     public static bool MayPass(CommandError error, in Aim aim)
     {
-        if (error.Code == ErrorCodes.KeepOut)
+        if (error.Code is ErrorCodes.KeepOut or ErrorCodes.NullInMainLobe)
             return true;
 
         var movesAcrossArray = aim.IsWorldFixed || aim.IsMoving;
@@ -53,6 +55,9 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
     /// <summary>Returns a planner with these tables and limits, but with the keep-out sectors of another.</summary>
     public BeamPlanner WithSectorsOf(BeamPlanner other) =>
         new(tables, limits with { KeepOut = other.Limits.KeepOut }, _catalogue) { ArrayName = ArrayName };
+
+    /// <summary>Returns a planner with these limits, and other tables for the same array and hardware.</summary>
+    public BeamPlanner WithTables(SteeringTables other) => new(other, limits) { ArrayName = ArrayName };
 
     /// <summary>Plans a command's first beam. A sweep starts at its first point that is allowed now.</summary>
     /// <param name="point">The index of that point.</param>
@@ -108,7 +113,19 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
             return SetNamed(ShortText.From(old.Beam.Name), beam.FrequencyHz) is { } set ? Beam.Stored(set) : null;
 
         var hardwareCovers = _hardwareBand.Contains(beam.FrequencyHz);
-        return hardwareCovers && tables.CanReach(beam.Direction!.Value, beam.FrequencyHz) ? beam : null;
+        if (!hardwareCovers)
+            return null;
+        if (beam.Given is { } given)
+            return tables.Shaper.Given.FindMisfit(given) is null ? beam : null;
+
+        var direction = beam.Direction!.Value;
+        var shape = beam.Shape == default ? beam.Shape : _shapes.FormAgain(beam.Shape, direction, beam.FrequencyHz);
+        return shape is { } formed && CanReach(direction, beam.FrequencyHz, formed)
+            ? beam with
+            {
+                Shape = formed,
+            }
+            : null;
     }
 
     /// <summary>Returns how far a track is carried on at this time, which is no further than the horizon.</summary>
@@ -141,6 +158,8 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
                 return Plan(limits.Park.AtFrequencyOf(aim), situation, wording, out beam);
             case AimKind.Stored:
                 return PlanNamedSet(aim, frequencyHz, situation, wording, out beam);
+            case AimKind.Given:
+                return PlanGivenBeam(aim, frequencyHz, situation, wording, out beam);
             default:
                 return PlanDirection(aim, frequencyHz, situation, wording, out beam);
         }
@@ -200,6 +219,37 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
         return CheckLimits(beam, BandOf(aim), situation, wording);
     }
 
+    private CommandError? PlanGivenBeam(
+        in Aim aim,
+        double frequencyHz,
+        in Situation situation,
+        Wording wording,
+        out Beam beam
+    )
+    {
+        Direction? stated = aim.Vector == default ? null : Direction.Along(aim.Vector);
+        beam = new Beam(stated, frequencyHz) { Given = aim.Given };
+        if (tables.Shaper.Given.FindMisfit(aim.Given!) is { } misfit)
+            return new CommandError(ErrorCodes.BadValue, misfit);
+        return CheckLimits(beam, BandOf(aim), situation, wording);
+    }
+
+    private CommandError? PlanShape(in WantedShape wanted, in Situation situation, Wording wording, ref Beam beam)
+    {
+        if (DirectionToleranceDeg is not null)
+            return ShapeErrors.OnStoredSets;
+
+        var direction = beam.Direction!.Value;
+        if (_shapes.Plan(wanted, direction, beam.FrequencyHz, situation, wording, out var shape) is { } refused)
+            return refused;
+
+        beam = beam with { Shape = shape };
+        return CanReach(direction, beam.FrequencyHz, shape) ? null : CommandErrors.BeyondDelayRange;
+    }
+
+    private bool CanReach(Direction direction, double frequencyHz, in BeamShape shape) =>
+        tables.CanReach(direction, frequencyHz, shape.Taper?.Amplitudes ?? tables.Design.Amplitudes);
+
     private CommandError? PlanDirection(
         in Aim aim,
         double frequencyHz,
@@ -219,6 +269,8 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
         var refused = CheckLimits(beam, BandOf(aim), situation, wording);
         if (refused is not null)
             return refused;
+        if (!aim.Shape.IsPlain)
+            return PlanShape(aim.Shape, situation, wording, ref beam);
         if (DirectionToleranceDeg is not { } toleranceDeg)
             return tables.CanReach(direction, frequencyHz) ? null : CommandErrors.BeyondDelayRange;
 
@@ -232,23 +284,8 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
     }
 
     /// <summary>Finds where the aim lies in the array's frame, at the situation's time and pose.</summary>
-    private CommandError? Locate(in Aim aim, in Situation situation, out Direction direction)
-    {
-        direction = default;
-        var vector = aim.After(SecondsAlong(aim, situation.Time));
-        if (aim.Kind == AimKind.Target)
-        {
-            if (situation.Position is not { } here)
-                return CommandErrors.NoPosition;
-            vector = here.LocalAxes.Inward(vector - here.EarthCentredM);
-        }
-
-        if (vector.Length < NearestTargetM)
-            return CommandErrors.AtTheArray;
-
-        direction = Direction.Along(aim.IsWorldFixed ? situation.ArrayAxes.Inward(vector) : vector);
-        return null;
-    }
+    private CommandError? Locate(in Aim aim, in Situation situation, out Direction direction) =>
+        situation.Locate(aim.Kind, aim.After(SecondsAlong(aim, situation.Time)), out direction);
 
     // A reload may narrow the band under a live beam. The transmitter stays where it is, and so must a park.
     private FrequencyBand BandOf(in Aim aim) => aim.IsAtFrequencyInUse ? _hardwareBand : Band;
@@ -272,7 +309,7 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
         if (limits.KeepOut.Length == 0 || beam.IsMuted)
             return null;
         if (beam.Direction is not { } direction)
-            return CommandErrors.SetWithoutDirection;
+            return beam.Set is null ? CommandErrors.GivenWithoutDirection : CommandErrors.SetWithoutDirection;
 
         // A line's stored set may be stated anywhere on its cone. It is also held where a command to its angle would
         // be.

@@ -61,6 +61,12 @@ internal static class CommandErrors
             + "Give it thetaDeg and phiDeg."
     );
 
+    public static readonly CommandError GivenWithoutDirection = new(
+        ErrorCodes.KeepOut,
+        "These weights or words do not say where they point, so they cannot be held against the keep-out sectors. "
+            + "Add a direction, such as \"direction\": {\"thetaDeg\": 20, \"phiDeg\": 0}."
+    );
+
     public static readonly CommandError NoPosition = new(
         ErrorCodes.NoPosition,
         "The array's position is not known. Set Platform:LatitudeDeg and LongitudeDeg, or publish a pose."

@@ -1,6 +1,7 @@
 using System.Collections.Frozen;
 using System.Text.Json;
 using BeamController.Arrays;
+using BeamController.Hardware;
 
 namespace BeamController.Control;
 
@@ -32,6 +33,15 @@ public readonly record struct CommandResult
     /// <summary>Gets the stored set that was applied, if the beam was one.</summary>
     public StoredBeam? Stored { get; internal init; }
 
+    /// <summary>
+    /// Gets the depth that the words reach at each null, in the command's order. It is the highest level across the
+    /// null's width against the field toward the target, so it is negative. A real board's errors make it shallower.
+    /// </summary>
+    public IReadOnlyList<double> NullDepthsDb => Shape.ListDepthsDb();
+
+    /// <summary>Gets, for a difference beam, its level toward the target against that of its halves in phase.</summary>
+    public double? DifferenceDepthDb => Shape.DifferenceDepthDb;
+
     /// <summary>Gets, for a mute, how many timed commands still wait. Each that points will end the mute.</summary>
     public int TimedWaiting { get; internal init; }
 
@@ -45,6 +55,8 @@ public readonly record struct CommandResult
 
     /// <summary>Gets the id as the JSON that it came in, which a result over MQTT or HTTP repeats.</summary>
     internal ShortText JsonId { get; init; }
+
+    internal ShapeReport Shape { get; init; }
 
     internal bool UsedStalePose => Warning == WarningCodes.StalePose;
 

@@ -27,6 +27,10 @@ internal static class ErrorCodes
     public const string UnknownView = "unknown-view";
     public const string NoSetInDirection = "no-set-in-direction";
     public const string NoSetAtFrequency = "no-set-at-frequency";
+    public const string NullInMainLobe = "null-in-main-lobe";
+    public const string CannotNull = "cannot-null";
+    public const string UnknownTaper = "unknown-taper";
+    public const string CannotShape = "cannot-shape";
     public const string LinkDown = "link-down";
     public const string NoAnswer = "no-answer";
     public const string Refused = "refused";

@@ -27,11 +27,12 @@ internal sealed class BeamDriver(
     BeamKeeper keeper,
     LiveBeam live,
     Platform platform,
+    SearchPacer searches,
     LoopOptions options,
     LoopClock clock
 )
 {
-    private readonly Stager _stager = new(planner.Tables, frontEnd, inbox, live, options);
+    private readonly Stager _stager = new(planner.Tables, frontEnd, inbox, live, searches, options);
     private readonly CommandOutcomes _outcomes = new(frontEnd, inbox, platform, options, clock);
     private readonly BoardSweep _boardSweep = new(frontEnd, keeper, live);
     private readonly Provisioner _provisioner = new(planner.Tables, frontEnd, guard, platform);
@@ -47,10 +48,8 @@ internal sealed class BeamDriver(
 
     public BeamPlanner Planner { get; private set; } = planner;
 
-    /// <summary>
-    /// Gets or sets the time before which a track or a sweep does not move on, so that others get the lock.
-    /// </summary>
-    public TimeSpan RestsUntil { get; set; }
+    /// <summary>Gets when each kind of errand may next begin.</summary>
+    public Timetable Times => field ??= new(frontEnd, inbox, guard, keeper, _stager, _boardSweep, _chores, searches);
 
     /// <summary>Gets the command that is on its way, or else the next that is due.</summary>
     public Request? NextResultOwed => _errand.Request ?? inbox.NextDue;
@@ -61,7 +60,7 @@ internal sealed class BeamDriver(
         get
         {
             var nextRelease = inbox.NextTimed is { } timed ? inbox.DueTime(timed) : Never;
-            var nextErrand = frontEnd.IsReady ? NextErrandTime(clock.Now) : Never;
+            var nextErrand = frontEnd.IsReady ? Times.NextErrand(clock.Now) : Never;
             var nextOwn = Earlier(Earlier(nextRelease, nextErrand), _provisioner.Due);
             return Earlier(Earlier(frontEnd.NextDue, _outcomes.NextGiveUp), nextOwn);
         }
@@ -69,6 +68,8 @@ internal sealed class BeamDriver(
 
     /// <summary>Gets how often a triggered sweep has had to start from its first point again.</summary>
     public long SweepRestarts { get; private set; }
+
+    public bool FollowsTrigger => keeper.Plan is { IsTriggered: true } || _errand.Kind == Errand.RunSweep;
 
     public bool IsSweepOnBoard => _boardSweep.IsRunning;
 
@@ -82,8 +83,6 @@ internal sealed class BeamDriver(
             return _boardSweep.IsRunning || _mustRestore || frontEnd.Chores == ChoreUrgency.Vital;
         }
     }
-
-    private TimeSpan LineReservedFrom => inbox.NextTimed is { } timed ? _stager.LineReservedFrom(timed) : Never;
 
     /// <summary>Does the next thing that is due.</summary>
     /// <returns>False once nothing more can happen until the front end speaks or time passes.</returns>
@@ -206,21 +205,26 @@ internal sealed class BeamDriver(
         var wasDropped = _boardSweep.DropIfStale(upcoming: (inbox.NextDue ?? inbox.NextTimed)?.Command.Sweep);
         if (wasDropped || !_boardSweep.IsLoaded)
             TakeSweepBack();
-        if (!guard.IsUrgent && !_mustRestore && !inbox.HasDueThatCannotWait && _chores.HasTurn(now, LineReservedFrom))
+        if (
+            !guard.IsUrgent
+            && !_mustRestore
+            && !inbox.HasDueThatCannotWait
+            && _chores.HasTurn(now, Times.LineReservedFrom)
+        )
         {
             _chores.DoChore(now);
             return true;
         }
 
         var keptBeamGoesFirst = guard.IsUrgent && inbox.DueMute is null;
-        var command = keptBeamGoesFirst ? null : inbox.TakeDue();
+        var command = keptBeamGoesFirst || now < Times.Command ? null : inbox.TakeDue();
         if (command is not null)
             BeginCommand(command, now);
-        else if (keptBeamGoesFirst || _mustRestore || now >= KeptBeamTime(now))
+        else if (keptBeamGoesFirst || _mustRestore || now >= Times.KeptBeam(now))
             BeginKeptBeam(now);
-        else if (now >= StagingTime())
+        else if (now >= Times.Staging)
             BeginStaging(now);
-        else if (now >= ChoreTime(now))
+        else if (now >= Times.Chore(now))
             _chores.DoChore(now);
         else
             return false;
@@ -237,26 +241,6 @@ internal sealed class BeamDriver(
             return false;
         return true;
     }
-
-    private TimeSpan NextErrandTime(TimeSpan now) => Earlier(Earlier(KeptBeamTime(now), StagingTime()), ChoreTime(now));
-
-    /// <summary>Returns when the kept beam may move on, which it may not while the line is reserved.</summary>
-    private TimeSpan KeptBeamTime(TimeSpan now)
-    {
-        var awaitsStart =
-            keeper.Plan is { IsTriggered: true } plan && guard.BlockedBy is null && _boardSweep.HasLoaded(plan);
-        var due = awaitsStart ? RestsUntil : Later(keeper.Due, RestsUntil);
-        return _boardSweep.IsRunning || Later(due, now) >= LineReservedFrom ? Never : due;
-    }
-
-    private TimeSpan ChoreTime(TimeSpan now)
-    {
-        if (frontEnd.Chores == ChoreUrgency.None)
-            return Never;
-        return _chores.GapTime(Later(now, RestsUntil), nextUse: Earlier(KeptBeamTime(now), LineReservedFrom));
-    }
-
-    private TimeSpan StagingTime() => inbox.NextTimed is { } timed ? _stager.StagingTime(timed) : Never;
 
     private void BeginCommand(Request request, TimeSpan now)
     {
@@ -279,6 +263,13 @@ internal sealed class BeamDriver(
         var error = Planner.Plan(request.Command, situation, out var beam, out var sweepPoint);
         if (triggered is not null)
             error ??= _boardSweep.ComposeTriggered(triggered, Planner, situation);
+        if (error is null && !searches.TryPrepare(_outgoing, beam, sweepPoint))
+        {
+            inbox.PutBack(request);
+            return;
+        }
+
+        error ??= ShapeErrors.OfSearch(_outgoing.Report);
         if (error is not null)
         {
             inbox.Finish(request, CommandStatus.Rejected, error);
@@ -291,7 +282,6 @@ internal sealed class BeamDriver(
             return;
         }
 
-        _outgoing.Prepare(beam, sweepPoint);
         BeginErrand(Errand.SendCommand, request, now);
         frontEnd.Send(_outgoing.Words, request.Expiry);
     }
@@ -299,6 +289,7 @@ internal sealed class BeamDriver(
     private void BeginKeptBeam(TimeSpan now)
     {
         TakeSweepBack();
+        var isRestoring = _mustRestore;
         _mustRestore = false;
         var situation = platform.At(clock.UtcNow);
         var verdict = guard.Decide(situation, now);
@@ -323,10 +314,17 @@ internal sealed class BeamDriver(
             return;
         }
 
+        if (!searches.TryPrepareAgain(_outgoing, beam, live.Prepared))
+        {
+            _mustRestore = isRestoring;
+            keeper.Refresh(now);
+            return;
+        }
+
         // A beam that has moved by less than one step of the phase shifters needs no message.
-        _outgoing.Prepare(beam);
         if (live.HasWordsOf(_outgoing))
         {
+            live.Report = _outgoing.Report;
             live.Relabel(beam, verdict.Mode);
             KeptBeamStands(now, guard.OrderCount);
             return;
@@ -494,11 +492,13 @@ internal sealed class BeamDriver(
         }
 
         if (errand.Request is { } request)
-            _outcomes.Succeed(request, latched.Beam, previousHz, Planner);
+            _outcomes.Succeed(request, latched, previousHz, Planner);
     }
 
     private void RecordCommand(Request request, PreparedBeam latched, long orderCount, TimeSpan now)
     {
+        if (latched.Beam.Given is { } given)
+            inbox.GivenBeams.KeepAsLive(given);
         guard.KeepUnlessOverruled(request.Command, latched.SweepPoint, orderCount, now);
         live.Record(latched.Beam, BeamKeeper.ModeOf(request.Command), request.Command.Id, clock.UtcNow);
     }

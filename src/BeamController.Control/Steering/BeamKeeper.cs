@@ -34,6 +34,9 @@ internal sealed class BeamKeeper(LoopOptions options)
     /// <summary>Gets the sweep that is carried on, or null.</summary>
     public SweepPlan? Plan => _keeping == Keeping.Sweep ? _sweep.Plan : null;
 
+    /// <summary>Gets whether the words of the aim are searched.</summary>
+    public bool IsSearched => _aim.Shape.IsSearched;
+
     /// <summary>Gets when the guard must be asked for the beam again.</summary>
     public TimeSpan Due => _keeping == Keeping.Sweep ? Earlier(_updateDue, _sweep.NextPointDue) : _updateDue;
 
@@ -61,6 +64,7 @@ internal sealed class BeamKeeper(LoopOptions options)
         {
             _keeping = Keeping.OneAim;
             _aim = command.Aim;
+            _aim.Shape.MayDropNulls = true;
         }
 
         ScheduleUpdate(now);
@@ -80,7 +84,7 @@ internal sealed class BeamKeeper(LoopOptions options)
     {
         _aim.Freeze(planner.SecondsAlong(_aim, time));
         if (_keeping == Keeping.Sweep)
-            _keeping = Keeping.OneAim;
+            EndSweep();
         Refresh(now);
     }
 
@@ -149,7 +153,11 @@ internal sealed class BeamKeeper(LoopOptions options)
     }
 
     /// <summary>Keeps the sweep's present point from now on.</summary>
-    public void EndSweep() => _keeping = Keeping.OneAim;
+    public void EndSweep()
+    {
+        _keeping = Keeping.OneAim;
+        _aim.Shape.MayDropNulls = true;
+    }
 
     /// <summary>Returns what a command wants the array to do.</summary>
     public static BeamMode ModeOf(in SteerCommand command) =>

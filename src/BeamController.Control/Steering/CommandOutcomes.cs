@@ -49,8 +49,9 @@ internal sealed class CommandOutcomes(
 
     /// <summary>Ends a command whose beam has gone live.</summary>
     /// <param name="previousHz">The frequency that was in use before it.</param>
-    public void Succeed(Request request, in Beam beam, double? previousHz, BeamPlanner planner)
+    public void Succeed(Request request, PreparedBeam latched, double? previousHz, BeamPlanner planner)
     {
+        var beam = latched.Beam;
         TimeSpan? late = null;
         if (request.Command.ApplyAt is { } applyAt)
             late = Later(frontEnd.LastArrivesAt - clock.When(applyAt), TimeSpan.Zero);
@@ -59,6 +60,7 @@ internal sealed class CommandOutcomes(
         {
             Stored = beam.Set?.Beam,
             Late = late,
+            Shape = latched.Report,
             Warning = WarningFor(request.Command, beam, previousHz, planner),
             TimedWaiting = beam.IsMuted ? inbox.TimedCount : 0,
         };
@@ -113,8 +115,12 @@ internal sealed class CommandOutcomes(
         if (isUntunedPark && previousHz is { } inUseHz && inUseHz != beam.FrequencyHz)
             return WarningCodes.DesignFrequency;
 
-        var usesPose = command.Aim.IsWorldFixed || planner.Limits.KeepOut.Length > 0;
-        return usesPose && platform.IsStale(clock.Now) ? WarningCodes.StalePose : null;
+        var usesPose = command.Aim.DependsOnPose || planner.Limits.KeepOut.Length > 0;
+        if (usesPose && platform.IsStale(clock.Now))
+            return WarningCodes.StalePose;
+        if (beam.Given is not null)
+            return BeamWarnings.OfGivenBeam(beam, planner.Tables);
+        return planner.Tables.IsProvisional && !beam.IsMuted ? WarningCodes.StillOptimising : null;
     }
 
     private CommandError Refused(Request request)

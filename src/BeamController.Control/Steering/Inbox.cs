@@ -32,6 +32,11 @@ internal sealed class Inbox(LoopOptions options, LoopClock clock)
     /// <summary>Raised when a command that had not expired on its arrival has done so since.</summary>
     public event Action? ExpiredSinceArrival;
 
+    /// <summary>
+    /// Gets what lends the room for users' own weights, which each request gives back with its result.
+    /// </summary>
+    public GivenBeamPool GivenBeams { get; } = new();
+
     /// <summary>Gets the commands that are due, in the order of their turns. A turn without one is null.</summary>
     public ReadOnlySpan<Request?> Due => _due;
 
@@ -78,6 +83,7 @@ internal sealed class Inbox(LoopOptions options, LoopClock clock)
             if (_recent.IsRedelivery(hash, command, envelope, arrival))
             {
                 Duplicates++;
+                GivenBeams.Return(command.Aim.Given);
                 return null;
             }
 
@@ -156,6 +162,9 @@ internal sealed class Inbox(LoopOptions options, LoopClock clock)
             Remove(due);
         return due;
     }
+
+    /// <summary>Puts a command that has just been taken back into its turn.</summary>
+    public void PutBack(Request request) => _due[(int)TurnOf(request.Command)] = request;
 
     /// <summary>Returns the earliest time at which a command can be sent.</summary>
     public TimeSpan DueTime(Request request) =>
@@ -295,6 +304,8 @@ internal sealed class Inbox(LoopOptions options, LoopClock clock)
     {
         request.Envelope = default;
         request.Command.Sweep = null;
+        GivenBeams.Return(request.Command.Aim.Given);
+        request.Command.Aim.Given = null;
         _spare.Push(request);
     }
 }

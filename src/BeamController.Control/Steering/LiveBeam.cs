@@ -17,6 +17,9 @@ internal sealed class LiveBeam(SteeringTables tables)
     /// </summary>
     public PreparedBeam Prepared { get; private set; } = new(tables);
 
+    /// <summary>Gets or sets what the confirmed words reach at the nulls of the beam that they stand for now.</summary>
+    public ShapeReport Report { get; set; }
+
     /// <summary>
     /// Gets the beam that holding means, or null before the first. The guard watches it even if it cannot be formed.
     /// </summary>
@@ -50,6 +53,7 @@ internal sealed class LiveBeam(SteeringTables tables)
     {
         var replaced = Prepared;
         Prepared = latched;
+        Report = latched.Report;
         IsInFrontEnd = true;
         return replaced.Tables == latched.Tables ? replaced : new PreparedBeam(latched.Tables);
     }

@@ -18,12 +18,18 @@ internal sealed class PreparedBeam(SteeringTables tables)
     /// <summary>Gets or sets whether the platform or the sectors may have moved since the beam was planned.</summary>
     public bool IsPoseOutdated { get; set; }
 
-    public void Prepare(in Beam beam, int sweepPoint = 0)
+    /// <summary>Gets what the words reach, if they were searched for nulls or a difference beam.</summary>
+    public ShapeReport Report { get; private set; }
+
+    /// <summary>Gets whether the search gave way to a mute, so that the words must not be sent.</summary>
+    public bool WasInterrupted => Report.Outcome == ShapeOutcome.Interrupted;
+
+    public void Prepare(in Beam beam, int sweepPoint = 0, SearchInterrupter? interrupter = null)
     {
         Beam = beam;
         SweepPoint = sweepPoint;
         IsPoseOutdated = false;
-        beam.WriteWords(tables, Words);
+        Report = beam.WriteWords(tables, Words, interrupter);
     }
 
     /// <summary>Notes that the beam is likely to be asked for again, as a sweep's points are.</summary>
@@ -34,6 +40,7 @@ internal sealed class PreparedBeam(SteeringTables tables)
         Beam = other.Beam;
         SweepPoint = other.SweepPoint;
         IsPoseOutdated = other.IsPoseOutdated;
+        Report = other.Report;
         other.Words.CopyTo(Words);
     }
 

@@ -16,7 +16,7 @@ internal sealed class RecentCommands(TimeSpan window)
         // To mute or park twice does no harm, and an emergency stop may well send the same bytes each time.
         if (command.Aim.Kind is AimKind.Mute or AimKind.Park)
             return null;
-        if (envelope.Redelivery == Redelivery.Impossible || payload.Length > CommandParser.MaxBytes)
+        if (envelope.Redelivery == Redelivery.Impossible || payload.Length > CommandParser.MaxBytesOfAnyArray)
             return null;
         return XxHash3.HashToUInt64(payload);
     }

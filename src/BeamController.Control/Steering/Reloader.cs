@@ -13,6 +13,22 @@ internal sealed class Reloader(BeamDriver driver, Guard guard, Inbox inbox, IFro
     // This is null if the waiting tables describe the same front end as those in use.
     private Action? _replacingFrontEnd;
 
+    // Tables that only have better words can wait, and a triggered sweep would lose its place among the pulses.
+    private bool _isOnlyImprovement;
+
+    /// <summary>
+    /// Begins to take tables with better words in place of the present ones, unless a reload is under way.
+    /// </summary>
+    public void BeginImprovement(BeamPlanner present, BeamPlanner improved)
+    {
+        if (_waiting is not null || driver.Planner != present)
+            return;
+
+        _waiting = improved;
+        _replacingFrontEnd = null;
+        _isOnlyImprovement = true;
+    }
+
     /// <summary>Begins a reload, unless a mute stands or waits and the new tables cannot mute.</summary>
     /// <param name="replacingFrontEnd">
     /// Is called just before the tables change, or is null if they describe the same front end.
@@ -23,6 +39,7 @@ internal sealed class Reloader(BeamDriver driver, Guard guard, Inbox inbox, IFro
             return false;
 
         _waiting = planner;
+        _isOnlyImprovement = false;
         _replacingFrontEnd = replacingFrontEnd;
         driver.AdoptRules(planner, policy);
         return true;
@@ -32,6 +49,9 @@ internal sealed class Reloader(BeamDriver driver, Guard guard, Inbox inbox, IFro
     public void FinishIfPossible()
     {
         if (_waiting is not { } planner || frontEnd.IsBusy || WouldEndMute(planner))
+            return;
+
+        if (_isOnlyImprovement && (driver.FollowsTrigger || guard.IsUrgent))
             return;
 
         // Another front end has to be greeted first, and an urgent beam that can go now does not wait for that.

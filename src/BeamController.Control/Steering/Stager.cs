@@ -7,7 +7,14 @@ namespace BeamController.Control;
 /// Sends the words of the next timed command ahead, so that at its time only the latch is left to send. A front end has
 /// room for one staged beam, and any other beam that is sent overwrites it.
 /// </summary>
-internal sealed class Stager(SteeringTables tables, IFrontEnd frontEnd, Inbox inbox, LiveBeam live, LoopOptions options)
+internal sealed class Stager(
+    SteeringTables tables,
+    IFrontEnd frontEnd,
+    Inbox inbox,
+    LiveBeam live,
+    SearchPacer searches,
+    LoopOptions options
+)
 {
     // Another beam and then the staged one again take two beams' time, and a quarter is added in case they are slower.
     private const double BeamsOfAnInterruption = 2.5;
@@ -89,8 +96,14 @@ internal sealed class Stager(SteeringTables tables, IFrontEnd frontEnd, Inbox in
             return false;
         }
 
+        var isWhole = searches.TryPrepare(Prepared, beam, sweepPoint);
+        if (Prepared.Report.Outcome != ShapeOutcome.Formed)
+        {
+            _attempt = isWhole ? Attempt.NotAllowed : Attempt.None;
+            return false;
+        }
+
         _attempt = Attempt.Sent;
-        Prepared.Prepare(beam, sweepPoint);
         frontEnd.Stage(Prepared.Words);
         return true;
     }
@@ -110,7 +123,7 @@ internal sealed class Stager(SteeringTables tables, IFrontEnd frontEnd, Inbox in
             return;
 
         // A sweep starts at its first allowed point, and a refused beam may be allowed now, so these depend on it too.
-        var dependsOnPose = timed.Command.Aim.IsWorldFixed || timed.Command.Sweep is not null;
+        var dependsOnPose = timed.Command.Aim.DependsOnPose || timed.Command.Sweep is not null;
         if (dependsOnPose || AttemptFor(timed) == Attempt.NotAllowed)
         {
             Discard();

@@ -27,6 +27,7 @@ internal sealed class SteeringLoop : IFrontEndOwner
     private readonly BeamKeeper _keeper;
     private readonly BeamDriver _driver;
     private readonly Reloader _reloader;
+    private readonly SearchPacer _searches;
     private Phase _phase = Phase.Serving;
     private TimeSpan _nextTick = Never;
     private bool _isInsideRun;
@@ -34,7 +35,7 @@ internal sealed class SteeringLoop : IFrontEndOwner
 
     public SteeringLoop(BeamPlanner planner, IFrontEnd frontEnd, LoopOptions options, TimeProvider time)
     {
-        PrepareMute(planner);
+        PrepareWords(planner);
         _frontEnd = frontEnd;
         _clock = new LoopClock(time);
         _platform = new Platform(options.Platform);
@@ -43,7 +44,19 @@ internal sealed class SteeringLoop : IFrontEndOwner
         _live = new LiveBeam(planner.Tables);
         _guard = new Guard(planner, options.Safety, _inbox, _keeper, _live, _platform);
         _admission = new Admission(_inbox, _guard, _platform, _clock);
-        _driver = new BeamDriver(planner, frontEnd, _inbox, _guard, _keeper, _live, _platform, options, _clock);
+        _searches = new SearchPacer(_clock);
+        _driver = new BeamDriver(
+            planner,
+            frontEnd,
+            _inbox,
+            _guard,
+            _keeper,
+            _live,
+            _platform,
+            _searches,
+            options,
+            _clock
+        );
         _reloader = new Reloader(_driver, _guard, _inbox, frontEnd);
         _inbox.EndedInTime += _guard.Heard;
         _inbox.ExpiredSinceArrival += _guard.NoteExpiry;
@@ -104,6 +117,9 @@ internal sealed class SteeringLoop : IFrontEndOwner
         }
     }
 
+    /// <summary>Gets whether a mute waits for the lock, so that whoever holds it is to give way.</summary>
+    public bool IsMuteWaiting => _searches.Interrupter.IsRaised;
+
     Lock IFrontEndOwner.Gate => _gate;
 
     private bool IsFrontEndAnswering => _frontEnd.Health.Status == LinkStatus.Up && !_frontEnd.IsAnswerOverdue;
@@ -146,6 +162,7 @@ internal sealed class SteeringLoop : IFrontEndOwner
             return new ControllerState(Planner)
             {
                 Beam = confirmed,
+                Shape = _live.Report,
                 TablesOfWords = _live.Prepared.Tables,
                 IsLive = _live.IsInFrontEnd && IsFrontEndAnswering && !_frontEnd.IsBeamPartlyLive,
                 FrontEndConfirms = _frontEnd.Abilities.Confirms,
@@ -178,27 +195,18 @@ internal sealed class SteeringLoop : IFrontEndOwner
     public void Submit(ReadOnlySpan<byte> payload, in Envelope envelope)
     {
         var arrival = _clock.Now;
-        var error = CommandParser.Parse(payload, out var command);
+        var error = CommandParser.Parse(payload, out var command, Planner.MaxCommandBytes, _inbox.GivenBeams);
         if (envelope.IsRetained)
             error ??= CommandErrors.Retained;
-
-        lock (_gate)
-        {
-            _wasCommanded = true;
-            Take(_inbox.Open(payload, command, envelope, arrival), error);
-        }
+        Open(payload, command, envelope, arrival, error);
     }
 
     /// <summary>Takes a typed command, which is checked by the same rules as one in JSON.</summary>
     public void Submit(BeamCommand typed, IResultSink sink)
     {
         var arrival = _clock.Now;
-        var error = TypedCommands.Convert(typed, out var command);
-        lock (_gate)
-        {
-            _wasCommanded = true;
-            Take(_inbox.Open([], command, new Envelope(sink), arrival), error);
-        }
+        var error = TypedCommands.Convert(typed, out var command, _inbox.GivenBeams);
+        Open([], command, new Envelope(sink), arrival, error);
     }
 
     /// <summary>Takes a command of a demonstration, which ends for good when any other source sends one.</summary>
@@ -256,7 +264,7 @@ internal sealed class SteeringLoop : IFrontEndOwner
     public bool TryReconfigure(BeamPlanner planner, SafetyPolicy policy, Action replacingFrontEnd)
     {
         // This work grows with the array, so it is done outside the lock.
-        PrepareMute(planner);
+        PrepareWords(planner);
         var comparedWith = Planner;
         var isSameFrontEnd = FrontEndSignature.AreSame(comparedWith.Tables, planner.Tables);
         lock (_gate)
@@ -265,6 +273,21 @@ internal sealed class SteeringLoop : IFrontEndOwner
             var isTaken = _reloader.TryBegin(planner, policy, keepsFrontEnd ? null : replacingFrontEnd);
             Run();
             return isTaken;
+        }
+    }
+
+    /// <summary>
+    /// Takes tables that differ from a planner's only in having better words, as a reload would. Nothing happens if
+    /// that planner has been replaced meanwhile.
+    /// </summary>
+    public void Improve(BeamPlanner present, SteeringTables improved)
+    {
+        var planner = present.WithTables(improved);
+        PrepareWords(planner);
+        lock (_gate)
+        {
+            _reloader.BeginImprovement(present, planner);
+            Run();
         }
     }
 
@@ -309,11 +332,33 @@ internal sealed class SteeringLoop : IFrontEndOwner
 
     void IFrontEndOwner.Run() => Run();
 
-    // A mute must not wait for the search for its words.
-    private static void PrepareMute(BeamPlanner planner)
+    // A mute must not wait for the search for its words, nor a command for the room that its shape needs.
+    private static void PrepareWords(BeamPlanner planner)
     {
+        _ = planner.Tables.Shaper;
         if (planner.Tables.CanMute)
             planner.Tables.PrepareMute();
+    }
+
+    private void Open(
+        ReadOnlySpan<byte> payload,
+        in SteerCommand command,
+        in Envelope envelope,
+        TimeSpan arrival,
+        CommandError? error
+    )
+    {
+        // Whoever has the lock gives way to a mute, and its work goes on when this thread runs the loop.
+        var isMute = error is null && command is { Aim.Kind: AimKind.Mute, ApplyAt: null };
+        if (isMute)
+            _searches.Interrupter.Raise();
+        lock (_gate)
+        {
+            if (isMute)
+                _searches.Interrupter.Lower();
+            _wasCommanded = true;
+            Take(_inbox.Open(payload, command, envelope, arrival), error);
+        }
     }
 
     /// <param name="request">Null for a redelivery, which is ignored.</param>
@@ -372,12 +417,12 @@ internal sealed class SteeringLoop : IFrontEndOwner
     {
         var start = _clock.Now;
         var now = start;
-        while (Step(now))
+        while (Step(now) && !IsMuteWaiting)
         {
             // Each command is worked off once, but a sweep whose beams take longer than its dwell would never end.
             now = _clock.Now;
             if (now - start > LongestRun)
-                _driver.RestsUntil = now + RestAfterLongRun;
+                _driver.Times.RestsUntil = now + RestAfterLongRun;
         }
     }
 

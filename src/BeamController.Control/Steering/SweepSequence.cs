@@ -14,7 +14,7 @@ internal sealed class SweepSequence : IBeamSequence
     {
         Plan = plan;
         _tables = planner.Tables;
-        IsWorldFixed = Array.Exists(plan.Points, point => point.IsWorldFixed);
+        IsWorldFixed = Array.Exists(plan.Points, point => point.DependsOnPose);
 
         // A list of frequency hops names few beams many times, and each needs only one slot.
         var numberOfBeam = new Dictionary<Beam, int>();
@@ -43,6 +43,8 @@ internal sealed class SweepSequence : IBeamSequence
     public TimeSpan? Dwell => Plan.IsTriggered ? null : Plan.Dwell;
 
     public bool Loops => Plan.Loops;
+
+    public bool IsSearched => Plan.Points[0].Shape.IsSearched;
 
     public Beam BeamOf(int step) => _beams[_beamOfStep[step]];
 

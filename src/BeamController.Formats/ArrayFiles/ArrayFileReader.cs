@@ -19,6 +19,7 @@ internal static class ArrayFileReader
         "element",
         "feed",
         "taper",
+        "tapers",
         "synthesis",
     ];
 
@@ -48,6 +49,7 @@ internal static class ArrayFileReader
         var closedForm = root.Blame(() =>
             new ArrayDesign(frequencyHz, array, amplitudes) { Feed = FeedSection.Read(root, layout) }
         );
+        closedForm = TaperSection.WithNamed(closedForm, root);
         if (synthesis is null)
             return new ArrayDescription(closedForm, Synthesis: null);
 

@@ -1,4 +1,6 @@
+using System.Text;
 using BeamController.Arrays;
+using BeamController.Hardware;
 using BeamController.Synthesis;
 
 namespace BeamController.Formats;
@@ -15,10 +17,43 @@ internal static class TaperSection
     private const double LargestSigmaRadPerWavelength = 1000;
     private const int DefaultNbar = 4;
     private const int LargestNbar = 100;
+    private const int MostNamedTapers = 32;
 
     /// <summary>Returns an amplitude for each element.</summary>
     public static double[] Read(JsonField taper, ArrayLayout layout, double frequencyHz) =>
         taper.Blame(() => ReadByKind(taper, layout, frequencyHz));
+
+    /// <summary>Returns a design with the named tapers of its file, if that has any.</summary>
+    public static ArrayDesign WithNamed(ArrayDesign design, JsonField root)
+    {
+        var members = root.Optional("tapers")?.Members() ?? [];
+        if (members.Count > MostNamedTapers)
+            throw root["tapers"].Error(Invariant($"has {members.Count} tapers. Give at most {MostNamedTapers}."));
+
+        var tapers = design.Tapers;
+        foreach (var taper in members)
+        {
+            if (taper.IsNamed(Taper.UniformName))
+            {
+                throw taper.Error(
+                    "this name is taken by the taper that every array has. Remove it, or choose another."
+                );
+            }
+
+            if (Encoding.UTF8.GetByteCount(taper.Key!) is 0 or > StoredBeam.MaxNameBytes)
+                throw taper.Error(Invariant($"a taper's name must have 1 to {StoredBeam.MaxNameBytes} bytes."));
+
+            tapers = tapers.SetItem(
+                taper.Key!,
+                [.. design.Array.OnFirstPorts(Read(taper, design.Layout, design.FrequencyHz))]
+            );
+        }
+
+        return design with
+        {
+            Tapers = tapers,
+        };
+    }
 
     /// <summary>Reads a Gaussian source, given by its sigma or by its beam's width at some level.</summary>
     public static GaussianSource ReadGaussianSource(JsonField section)

@@ -10,6 +10,7 @@ internal static class Designer
     {
         if (description.Synthesis is not { } synthesis)
             return new DesignResult(description.Design, Report: null);
-        return synthesis.Place.Blame(() => synthesis.Method.Synthesise(description.Design, options));
+        var result = synthesis.Place.Blame(() => synthesis.Method.Synthesise(description.Design, options));
+        return result with { Design = result.Design with { Tapers = description.Design.Tapers } };
     }
 }

@@ -41,6 +41,8 @@ internal static class DesignFile
         CopyFromSource("element");
         CopyFromSource("feed");
         WriteElements(json, design);
+        if (!design.Tapers.IsEmpty)
+            WriteTapers(json, design);
         json.WriteObjects("beams", design.Beams, beam => WriteBeam(json, beam));
         if (design.DirectionToleranceDeg is { } toleranceDeg)
             json.WriteNumber("directionToleranceDeg", toleranceDeg);
@@ -80,6 +82,23 @@ internal static class DesignFile
             json.WriteString("name", element.Name);
         if (element.IsOff)
             json.WriteBoolean("off", true);
+        json.WriteEndObject();
+    }
+
+    private static void WriteTapers(Utf8JsonWriter json, ArrayDesign design)
+    {
+        json.WriteStartObject("tapers");
+        foreach (var (name, amplitudes) in design.Tapers)
+        {
+            json.WriteStartObject(name);
+            json.WriteString("kind", "list");
+            json.WriteNumbers(
+                "amplitudes",
+                amplitudes.Chunk(design.Array.Element.PortsPerElement).Select(ports => ports[0])
+            );
+            json.WriteEndObject();
+        }
+
         json.WriteEndObject();
     }
 

@@ -16,6 +16,7 @@ internal static class DesignFileReader
         "element",
         "feed",
         "elements",
+        "tapers",
         "beams",
         "directionToleranceDeg",
         "wordsSearchedFor",
@@ -35,7 +36,7 @@ internal static class DesignFileReader
         var portsPerElement = array.Element.PortsPerElement;
         double[] amplitudes = [.. elements.SelectMany(element => ReadPortAmplitudes(element, portsPerElement))];
         var design = root.Blame(() => new ArrayDesign(frequencyHz, array, amplitudes));
-        return design with
+        return TaperSection.WithNamed(design, root) with
         {
             Beams = ReadBeams(root, array.PortCount),
             Feed = FeedSection.Read(root, layout),

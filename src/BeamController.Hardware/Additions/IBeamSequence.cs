@@ -14,6 +14,9 @@ internal interface IBeamSequence
 
     bool Loops { get; }
 
+    /// <summary>Gets whether the words of a beam are searched, which takes about as long as a frame does.</summary>
+    bool IsSearched { get; }
+
     /// <summary>Fills a beam's words, in port order.</summary>
     void WriteWords(int beam, BeamWords words);
 }

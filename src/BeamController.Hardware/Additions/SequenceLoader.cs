@@ -76,6 +76,10 @@ internal sealed class SequenceLoader(BeamSlots slots, FramedProtocol protocol, S
         {
             sequence.WriteWords(_slotOfBeam.Count, ports);
             _beam.Want(ports);
+
+            // Beams that the slots hold already need no frame, and all of them would be searched in one go.
+            if (sequence.IsSearched && _beam.Slot is not null)
+                written = new WrittenPayload(FrameType.Ping, 0);
         }
 
         KeepBeamIfLoaded();

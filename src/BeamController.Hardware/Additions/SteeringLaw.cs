@@ -8,8 +8,9 @@ namespace BeamController.Hardware;
 /// a tuning for each frequency, and a beam's gradients.
 /// </summary>
 /// <remarks>
-/// A channel's phase is -k r.u, plus its delay times the frequency, less the rest of its error. The delay is treated as
-/// one more coordinate, so that cables and a feed's paths need no new tuning when the frequency changes.
+/// A channel's phase is -k r.u, plus its delay times the frequency, less the rest of its error, plus its dither. The
+/// delay is treated as one more coordinate, so that cables and a feed's paths need no new tuning when the frequency
+/// changes.
 /// </remarks>
 internal sealed class SteeringLaw
 {
@@ -36,7 +37,7 @@ internal sealed class SteeringLaw
     {
         _tables = tables;
         _wiring = wiring;
-        _positions = plan.Positions;
+        _positions = tables.Rounding.Positions;
         _axes = plan.Axes;
         _ports = tables.CreateWords();
         _channels = wiring.CreateWords();
@@ -81,7 +82,7 @@ internal sealed class SteeringLaw
 
     private int GainBits => _tables.Profile.Gain?.Bits ?? 0;
 
-    private bool HasOffsets => Model.Calibration is not null;
+    private bool HasOffsets => Model.Calibration is not null || _tables.Rounding.Dither is not null;
 
     /// <summary>Returns the law, or null for hardware or a wire format that no device can steer by itself.</summary>
     public static SteeringLaw? For(SteeringTables tables, WireProtocol protocol)
@@ -182,10 +183,13 @@ internal sealed class SteeringLaw
         var blend = Model.BlendAt(frequencyHz);
         for (var channel = 0; channel < offsets.Length; channel++)
         {
-            var turns = _wiring.PortOf(channel) is { } port ? -_sense * Model.ResidualTurns(port, blend) : 0;
+            var turns = _wiring.PortOf(channel) is { } port ? _sense * OffsetTurns(port, blend) : 0;
             offsets[channel] = (uint)(long)Math.Round(turns % 1 * PartsOfTurn);
         }
     }
+
+    private double OffsetTurns(int port, FrequencyBlend blend) =>
+        (_tables.Rounding.Dither?.Turns[port] ?? 0) - Model.ResidualTurns(port, blend);
 
     private bool IsFixed(int channel) =>
         _wiring.PortOf(channel) is not { } port || (Shifter.OffWord is not null && _tables.Design.Array.IsOff(port));

@@ -42,6 +42,9 @@ public abstract record GainControl
         return NearestSetting(Units.AmplitudeToDb(amplitude));
     }
 
+    /// <summary>Returns whether a word selects a gain, which the off word does not.</summary>
+    internal virtual bool IsSetting(ushort word) => word < 1 << _settingBits && word != OffWord;
+
     private protected abstract double GainDb(ushort word);
 
     private protected abstract ushort NearestSetting(double gainDb);

@@ -19,6 +19,8 @@ internal sealed record GainTable : GainControl
 
     internal override string Fingerprint => Invariant($"{_words.Length} gains {MeasurementDigest.Of(_gainsDb)}");
 
+    internal override bool IsSetting(ushort word) => word != OffWord && _words.AsSpan().Contains(word);
+
     private protected override double GainDb(ushort word)
     {
         var setting = Array.IndexOf(_words, word);

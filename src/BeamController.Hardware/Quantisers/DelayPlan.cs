@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using BeamController.Arrays;
 
 namespace BeamController.Hardware;
@@ -19,7 +20,7 @@ internal sealed class DelayPlan : FrequencyPlan
 
     private readonly DelayLines _lines;
     private readonly bool _searchesOffset;
-    private readonly int[] _livePorts;
+    private readonly List<int> _livePorts;
 
     // The states are sorted by rising delay.
     private readonly double[] _stateDelaysPs;
@@ -34,17 +35,23 @@ internal sealed class DelayPlan : FrequencyPlan
     {
         _lines = lines;
         _searchesOffset = quantiser == Quantiser.Optimised;
-        _livePorts = [.. Enumerable.Range(0, model.Ports).Where(port => model.Design.Amplitudes[port] > 0)];
+        _livePorts = new List<int>(model.Ports);
         _stateDelaysPs = new double[lines.StateCount];
         _stateWords = new ushort[lines.StateCount];
         _portErrorsPs = new double[model.Ports];
         _neededPs = new double[model.Ports];
-        _residualTurns = new double[_livePorts.Length];
+        _residualTurns = new double[model.Ports];
     }
 
-    public override void Tune(double frequencyHz)
+    public override void Tune(double frequencyHz, ImmutableArray<double> amplitudes)
     {
-        base.Tune(frequencyHz);
+        base.Tune(frequencyHz, amplitudes);
+        _livePorts.Clear();
+        for (var port = 0; port < amplitudes.Length; port++)
+        {
+            if (amplitudes[port] > 0)
+                _livePorts.Add(port);
+        }
         for (var state = 0; state < _stateWords.Length; state++)
         {
             _stateDelaysPs[state] = _lines.DelayPs(state, frequencyHz);
@@ -61,16 +68,7 @@ internal sealed class DelayPlan : FrequencyPlan
 
     public override bool Quantise(Direction direction, double frequencyHz, BeamWords words)
     {
-        var positions = Model.Design.Array.PortPositions;
-        var leastPs = double.MaxValue;
-        var mostPs = double.MinValue;
-        foreach (var port in _livePorts)
-        {
-            _neededPs[port] = PsPerMetre * positions[port].Dot(direction.Unit) - _portErrorsPs[port];
-            leastPs = Math.Min(leastPs, _neededPs[port]);
-            mostPs = Math.Max(mostPs, _neededPs[port]);
-        }
-
+        var (leastPs, mostPs) = FindNeededDelays(direction);
         var longestPs = _stateDelaysPs[^1];
         var stepPs = longestPs / (_stateDelaysPs.Length - 1);
         var offsetPs = _searchesOffset ? BestOffsetPs(leastPs, stepPs) : -leastPs;
@@ -81,26 +79,53 @@ internal sealed class DelayPlan : FrequencyPlan
         return mostPs - leastPs <= longestPs + stepPs / 2;
     }
 
+    public override void FillWantedTurns(Direction direction, double frequencyHz, Span<double> turns)
+    {
+        // Where the lines are long enough, even the least delayed port is left half a period to move either way.
+        var (leastPs, mostPs) = FindNeededDelays(direction);
+        var sparePs = Math.Max(0, _stateDelaysPs[^1] - (mostPs - leastPs));
+        var marginPs = Math.Min(sparePs / 2, Picoseconds.PerSecond / frequencyHz / 2);
+        turns.Clear();
+        foreach (var port in _livePorts)
+            turns[port] = -frequencyHz * Picoseconds.InSeconds * (_neededPs[port] - leastPs + marginPs);
+    }
+
+    private (double LeastPs, double MostPs) FindNeededDelays(Direction direction)
+    {
+        var positions = Model.Design.Array.PortPositions;
+        var leastPs = double.MaxValue;
+        var mostPs = double.MinValue;
+        foreach (var port in _livePorts)
+        {
+            _neededPs[port] = PsPerMetre * positions[port].Dot(direction.Unit) - _portErrorsPs[port];
+            leastPs = Math.Min(leastPs, _neededPs[port]);
+            mostPs = Math.Max(mostPs, _neededPs[port]);
+        }
+
+        return (leastPs, mostPs);
+    }
+
     /// <summary>
     /// Returns the middle of the shortest arc that holds the live ports' calibrated phases, or zero if that arc does
     /// not cross 180 degrees. Taken from zero, +179 and -179 degrees would be almost a whole period of delay apart.
     /// </summary>
     private double CommonTurns(FrequencyBlend blend)
     {
-        for (var i = 0; i < _livePorts.Length; i++)
-            _residualTurns[i] = Math.IEEERemainder(Model.ResidualTurns(_livePorts[i], blend), 1);
-        Array.Sort(_residualTurns);
+        var residualTurns = _residualTurns.AsSpan(0, _livePorts.Count);
+        for (var i = 0; i < residualTurns.Length; i++)
+            residualTurns[i] = Math.IEEERemainder(Model.ResidualTurns(_livePorts[i], blend), 1);
+        residualTurns.Sort();
 
         // The arc lies opposite the widest gap between the phases.
         var commonTurns = 0.0;
-        var widestGap = _residualTurns[0] + 1 - _residualTurns[^1];
-        for (var i = 1; i < _residualTurns.Length; i++)
+        var widestGap = residualTurns[0] + 1 - residualTurns[^1];
+        for (var i = 1; i < residualTurns.Length; i++)
         {
-            var gap = _residualTurns[i] - _residualTurns[i - 1];
+            var gap = residualTurns[i] - residualTurns[i - 1];
             if (gap * WorthwhileShare > widestGap)
             {
                 widestGap = gap;
-                commonTurns = _residualTurns[i] - gap / 2 + 0.5;
+                commonTurns = residualTurns[i] - gap / 2 + 0.5;
             }
         }
 
@@ -137,7 +162,7 @@ internal sealed class DelayPlan : FrequencyPlan
         var squareSum = 0.0;
         foreach (var port in _livePorts)
         {
-            var amplitude = Model.Design.Amplitudes[port];
+            var amplitude = Amplitudes[port];
             var power = amplitude * amplitude;
             var errorPs = _stateDelaysPs[NearestState(port, offsetPs)] - _neededPs[port] - offsetPs;
             totalPower += power;

@@ -1,38 +1,46 @@
+using System.Collections.Immutable;
 using BeamController.Arrays;
 
 namespace BeamController.Hardware;
 
 /// <summary>
-/// Holds all of closed-form steering that depends on the frequency but not on the direction. Tuning it again allocates
-/// nothing.
+/// Holds all of closed-form steering that depends on the frequency and the taper, but not on the direction. Tuning it
+/// again allocates nothing.
 /// </summary>
 internal abstract class FrequencyPlan(ChannelModel model)
 {
     /// <summary>Gets the frequency that the plan is tuned to, which is zero until it is first tuned.</summary>
     public double FrequencyHz { get; private set; }
 
-    /// <summary>Gets the gain words for the design's amplitudes. There are none without a gain control.</summary>
+    /// <summary>Gets the taper that the plan is tuned to.</summary>
+    public ImmutableArray<double> Amplitudes { get; private set; }
+
+    /// <summary>Gets the gain words for the taper. There are none without a gain control.</summary>
     public ushort[] GainWords { get; } = new ushort[model.Profile.Gain is null ? 0 : model.Ports];
 
     protected ChannelModel Model => model;
 
     /// <summary>Creates an untuned plan of the kind that the profile's phase shifters need.</summary>
-    public static FrequencyPlan For(ChannelModel model, Quantiser quantiser)
+    public static FrequencyPlan For(ChannelModel model, Rounding rounding)
     {
         if (model.Profile.Phase is DelayLines lines)
-            return new DelayPlan(model, lines, quantiser);
-        return new PhasePlan(model, quantiser);
+            return new DelayPlan(model, lines, rounding.Quantiser);
+        return new PhasePlan(model, rounding);
     }
 
-    /// <summary>Works the plan out for a frequency.</summary>
-    public virtual void Tune(double frequencyHz)
+    /// <summary>Works the plan out for a frequency and a taper.</summary>
+    public virtual void Tune(double frequencyHz, ImmutableArray<double> amplitudes)
     {
         FrequencyHz = frequencyHz;
-        model.FillGainWords(model.Design.Amplitudes.AsSpan(), frequencyHz, GainWords);
+        Amplitudes = amplitudes;
+        model.FillGainWords(amplitudes.AsSpan(), frequencyHz, GainWords);
     }
 
     /// <summary>Fills the phase words for a direction.</summary>
     /// <param name="frequencyHz">The beam's frequency. It may be any where the hardware is the same at all.</param>
     /// <returns>False where the direction is out of the hardware's reach.</returns>
     public abstract bool Quantise(Direction direction, double frequencyHz, BeamWords words);
+
+    /// <summary>Fills in the phase that each shifter would have for a direction, if it had every phase.</summary>
+    public abstract void FillWantedTurns(Direction direction, double frequencyHz, Span<double> turns);
 }

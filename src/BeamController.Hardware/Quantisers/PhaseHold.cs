@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using BeamController.Arrays;
 using BeamController.Synthesis;
 
 namespace BeamController.Hardware;
@@ -8,14 +9,11 @@ namespace BeamController.Hardware;
 /// Keeps the <see cref="SignalPhase"/> of rounded words. Where the rounding errors add up to more than its allowance,
 /// the ports that lie nearest to halfway between two states are rounded the other way. It does not allocate.
 /// </summary>
-internal sealed class PhaseHold(ChannelModel model)
+internal sealed class PhaseHold(ChannelModel model, Dither? dither)
 {
     // The first pass moves phases by this fraction of a mean step, and each further one by half as much again.
     private const int FirstReachesPerStep = 32;
     private const int FurthestReachBins = BinTable.Bins / 4;
-
-    // Multiples of this, the golden ratio less 1, spread evenly between 0 and 1.
-    private const double GoldenShare = 0.6180339887498949;
 
     // The path to the target takes a port's wanted phase away again.
     private static readonly Complex[] PathOfBin =
@@ -26,7 +24,9 @@ internal sealed class PhaseHold(ChannelModel model)
     ];
 
     private readonly Complex[] _responseOfBin = new Complex[BinTable.Bins];
-    private readonly double[] _amplitudes = new double[model.Ports];
+
+    // A port's bin includes its dither, which the path does not take away. So that is put into its amplitude.
+    private readonly Complex[] _amplitudes = new Complex[model.Ports];
     private readonly ushort[] _wantedBins = new ushort[model.Ports];
     private readonly int _firstReachBins = Math.Max(
         1,
@@ -36,7 +36,7 @@ internal sealed class PhaseHold(ChannelModel model)
     // Moving a block of neighbours would turn the beam, so the ports are tried in a scattered order.
     private readonly int[] _scatteredPorts =
     [
-        .. Enumerable.Range(0, model.Ports).OrderBy(port => port * GoldenShare % 1),
+        .. Enumerable.Range(0, model.Ports).OrderBy(port => GoldenRatio.Share(port)),
     ];
 
     /// <summary>Takes the response of each bin's state at a frequency.</summary>
@@ -53,13 +53,14 @@ internal sealed class PhaseHold(ChannelModel model)
     }
 
     /// <summary>Takes the amplitudes that the ports really have at a frequency, on any scale.</summary>
-    public void TunePorts(ReadOnlySpan<ushort> gainWords, double frequencyHz)
+    public void TunePorts(ReadOnlySpan<double> taper, ReadOnlySpan<ushort> gainWords, double frequencyHz)
     {
         var blend = model.BlendAt(frequencyHz);
         for (var port = 0; port < _amplitudes.Length; port++)
         {
-            var drive = model.DriveAmplitude(port, model.Design.Amplitudes.AsSpan(), gainWords, fullScale: 1);
-            _amplitudes[port] = drive * model.ErrorAmplitude(port, blend);
+            var drive = model.DriveAmplitude(port, taper, gainWords, fullScale: 1);
+            var ditherRad = Math.Tau * (dither?.Turns[port] ?? 0);
+            _amplitudes[port] = Complex.FromPolarCoordinates(drive * model.ErrorAmplitude(port, blend), ditherRad);
         }
     }
 

@@ -1,5 +1,5 @@
+using System.Collections.Immutable;
 using BeamController.Arrays;
-using BeamController.Synthesis;
 
 namespace BeamController.Hardware;
 
@@ -9,13 +9,11 @@ namespace BeamController.Hardware;
 /// </summary>
 /// <remarks>
 /// The kernel's terms are the ports' coordinates, as far as the array extends along them, and then the correction for
-/// the ports' errors, if they have any.
+/// the ports' errors and their dither, if they have any.
 /// </remarks>
 internal sealed class PhasePlan : FrequencyPlan
 {
-    // With more even steps than this, nothing is left to gain and the bins are too coarse to find it.
-    private const int MostStatesToImprove = 256;
-
+    private readonly Rounding _rounding;
     private readonly PhaseShifter _shifter;
     private readonly BinaryPhaseShifter? _binary;
     private readonly PhaseKernel _kernel;
@@ -26,19 +24,23 @@ internal sealed class PhasePlan : FrequencyPlan
     private readonly PhaseOffsetSearch? _offsetSearch;
     private readonly PhaseHold? _hold;
 
-    public PhasePlan(ChannelModel model, Quantiser quantiser)
+    // This is null unless the line's table serves at the plan's frequency and taper.
+    private AngleTable? _angleTable;
+
+    // Off the design's frequency, rounded words are turned as far as the table's have turned, so that both agree.
+    private int _driftBins;
+
+    public PhasePlan(ChannelModel model, Rounding rounding)
         : base(model)
     {
+        _rounding = rounding;
         _shifter = model.Profile.Phase;
         _binary = _shifter as BinaryPhaseShifter;
 
-        var isOptimised = quantiser == Quantiser.Optimised;
-        var holdsPhase = isOptimised && SignalPhase.CanBeHeld(model.Ports, model.RingAt(model.Design.FrequencyHz));
-        var positions = holdsPhase ? SignalPhase.CentredPositions(model.Design) : [.. model.Design.Array.PortPositions];
-        Positions = positions;
+        var positions = rounding.Positions;
         _axes = CountAxes(positions);
-        _kernel = new PhaseKernel(positions.Length, terms: model.HasErrors ? _axes + 1 : _axes);
-        for (var port = 0; port < positions.Length; port++)
+        _kernel = new PhaseKernel(positions.Count, terms: HasCorrections ? _axes + 1 : _axes);
+        for (var port = 0; port < positions.Count; port++)
         {
             ReadOnlySpan<double> coordinates = [positions[port].X, positions[port].Y, positions[port].Z];
             for (var axis = 0; axis < _axes; axis++)
@@ -46,17 +48,13 @@ internal sealed class PhasePlan : FrequencyPlan
         }
 
         // A common offset is a change of the signal's phase, so it is searched only where that cannot be held.
-        var improvesOnRounding = isOptimised && _binary is not { StateCount: > MostStatesToImprove };
-        if (improvesOnRounding && holdsPhase)
-            _hold = new PhaseHold(model);
-        else if (improvesOnRounding)
+        if (rounding is { ImprovesOnNearest: true, HoldsPhase: true, PhaseHoldsByItself: false })
+            _hold = new PhaseHold(model, rounding.Dither);
+        if (rounding is { ImprovesOnNearest: true, HoldsPhase: false, Dither: null })
             _offsetSearch = new PhaseOffsetSearch(_shifter, model.Design.Amplitudes);
-        if (_binary is null || improvesOnRounding)
+        if (_binary is null || _hold is not null || _offsetSearch is not null)
             _bins = new StateBins(_shifter);
     }
-
-    /// <summary>Gets the ports' positions, from the point at which a beam's phase is zero.</summary>
-    public IReadOnlyList<Vector3D> Positions { get; }
 
     /// <summary>Gets how many of x, y and z the array extends along.</summary>
     public int Axes => _axes;
@@ -66,18 +64,27 @@ internal sealed class PhasePlan : FrequencyPlan
 
     private int CorrectionTerm => _axes;
 
-    public override void Tune(double frequencyHz)
+    private bool HasCorrections => Model.HasErrors || _rounding.Dither is not null;
+
+    public override void Tune(double frequencyHz, ImmutableArray<double> amplitudes)
     {
         var isFirstTuning = FrequencyHz == 0;
-        base.Tune(frequencyHz);
-        if (Model.HasErrors)
+        base.Tune(frequencyHz, amplitudes);
+
+        var driftTurns = amplitudes == Model.Design.Amplitudes ? _rounding.Table?.CommonDriftTurns(frequencyHz) : null;
+        _angleTable = driftTurns is null ? null : _rounding.Table;
+        _driftBins = _hold is null ? 0 : (int)Math.Round((driftTurns ?? 0) * BinTable.Bins);
+        if (HasCorrections)
         {
             var blend = Model.BlendAt(frequencyHz);
             for (var port = 0; port < Model.Ports; port++)
-                _kernel.SetTerm(CorrectionTerm, port, -Model.ErrorTurns(port, frequencyHz, blend));
+            {
+                var ditherTurns = _rounding.Dither?.Turns[port] ?? 0;
+                _kernel.SetTerm(CorrectionTerm, port, ditherTurns - Model.ErrorTurns(port, frequencyHz, blend));
+            }
         }
 
-        _hold?.TunePorts(GainWords, frequencyHz);
+        _hold?.TunePorts(amplitudes.AsSpan(), GainWords, frequencyHz);
         if (_bins is not null && (isFirstTuning || _shifter.DependsOnFrequency))
         {
             _bins.Tune(frequencyHz);
@@ -87,11 +94,16 @@ internal sealed class PhasePlan : FrequencyPlan
 
     public override bool Quantise(Direction direction, double frequencyHz, BeamWords words)
     {
+        if (_angleTable?.TryLookUp(direction, frequencyHz, words.Phase) == true)
+            return true;
+
         var offsetBins = 0;
         if (_bins is not null)
         {
             Round(direction, frequencyHz, BinTable.Bins, BinTable.Bits, words);
             offsetBins = _offsetSearch?.BestOffset(words.Phase, _bins.ErrorTurns) ?? 0;
+            if (_driftBins != 0)
+                AddDrift(words.Phase);
             _hold?.Apply(words.Phase);
         }
 
@@ -105,9 +117,21 @@ internal sealed class PhasePlan : FrequencyPlan
         {
             Pencil = direction,
             FrequencyHz = frequencyHz,
-            OffsetBins = offsetBins,
+            OffsetBins = offsetBins + _driftBins,
         };
         return true;
+    }
+
+    public override void FillWantedTurns(Direction direction, double frequencyHz, Span<double> turns)
+    {
+        var blend = Model.BlendAt(frequencyHz);
+        var turnsPerMetre = -frequencyHz / Units.SpeedOfLightMPerS * direction.Unit;
+        var driftTurns = (double)_driftBins / BinTable.Bins;
+        for (var port = 0; port < turns.Length; port++)
+        {
+            var errorTurns = Model.ErrorTurns(port, frequencyHz, blend);
+            turns[port] = turnsPerMetre.Dot(_rounding.Positions[port]) - errorTurns + driftTurns;
+        }
     }
 
     private static int CountAxes(IReadOnlyList<Vector3D> positions)
@@ -115,6 +139,12 @@ internal sealed class PhasePlan : FrequencyPlan
         if (positions.Any(position => position.Z != 0))
             return 3;
         return positions.Any(position => position.Y != 0) ? 2 : 1;
+    }
+
+    private void AddDrift(Span<ushort> bins)
+    {
+        foreach (ref var bin in bins)
+            bin = (ushort)((bin + _driftBins) & BinTable.BinMask);
     }
 
     /// <summary>Rounds each port's phase, -k r.u less its error, to whole steps.</summary>

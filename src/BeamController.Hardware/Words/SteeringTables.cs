@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using BeamController.Arrays;
 using BeamController.Synthesis;
 
@@ -9,19 +10,16 @@ namespace BeamController.Hardware;
 /// </summary>
 public sealed class SteeringTables
 {
-    // This many frequencies can alternate before a plan has to be worked out again.
+    // This many frequencies and tapers can alternate before a plan has to be worked out again.
     private const int PlansKept = 8;
 
-    // Two tapers are the same where they agree to this share of their peaks.
-    private const double TaperTolerance = 1e-6;
-
     private readonly FrequencyPlan[] _plans;
-    private readonly AngleTable? _angleTable;
 
     // Only delay lines can fall short of a direction, so only they need words to try it with.
     private readonly BeamWords? _trialWords;
     private readonly bool _dependsOnFrequency;
     private BeamWords? _muteWords;
+    private BeamShaper? _shaper;
     private int _oldestPlan;
     private double? _implausibleFrequencyHz;
 
@@ -35,6 +33,19 @@ public sealed class SteeringTables
         Quantiser quantiser = Quantiser.Nearest,
         SynthesisControl? control = null
     )
+        : this(design, profile, calibration, quantiser, control ?? SynthesisControl.None, isHurried: false) { }
+
+    /// <param name="isHurried">
+    /// Whether the searches that take seconds are left out. See <see cref="IsProvisional"/>.
+    /// </param>
+    internal SteeringTables(
+        ArrayDesign design,
+        HardwareProfile profile,
+        Calibration? calibration,
+        Quantiser quantiser,
+        SynthesisControl control,
+        bool isHurried
+    )
     {
         if (profile.Gain is null)
             RequireOneTaper(design, profile);
@@ -46,16 +57,20 @@ public sealed class SteeringTables
         _trialWords = profile.Phase is DelayLines ? CreateWords() : null;
 
         _dependsOnFrequency = Model.DependsOnFrequency;
-        _plans = new FrequencyPlan[_dependsOnFrequency ? PlansKept : 1];
+        Tapers = Taper.AllOf(design, hasGain: profile.Gain is not null);
+        Rounding = new Rounding(Model, quantiser, control, isHurried);
+        _plans = new FrequencyPlan[_dependsOnFrequency ? PlansKept : Math.Min(PlansKept, 1 + Tapers.Count)];
         for (var i = 0; i < _plans.Length; i++)
-            _plans[i] = FrequencyPlan.For(Model, quantiser);
+            _plans[i] = FrequencyPlan.For(Model, Rounding);
 
         // The design's frequency takes the plan that is the last to be reused.
-        _plans[^1].Tune(design.FrequencyHz);
+        _plans[^1].Tune(design.FrequencyHz, design.Amplitudes);
 
-        if (quantiser == Quantiser.Optimised)
-            _angleTable = AngleTable.TryBuild(Model, control ?? SynthesisControl.None);
         Sets = [.. design.Beams.Select(Prepare)];
+        var searchesSets = quantiser == Quantiser.Optimised && Sets.Any(set => !set.IsSearched);
+        if (searchesSets && !isHurried)
+            Sets = [.. Sets.Select(set => DeepSearch.Improved(set, Model, control))];
+        IsProvisional = Rounding.LacksTable || (searchesSets && isHurried);
     }
 
     public ArrayDesign Design => Model.Design;
@@ -71,8 +86,8 @@ public sealed class SteeringTables
     /// <summary>Gets the design's stored beams, in their order, each with its words for this hardware.</summary>
     public IReadOnlyList<StoredSet> Sets { get; }
 
-    /// <summary>Gets whether the optimised quantiser looks its words up at the design's frequency.</summary>
-    public bool HasAngleTable => _angleTable is not null;
+    /// <summary>Gets whether the optimised quantiser looks a line's words up in a searched table.</summary>
+    public bool HasAngleTable => Rounding.Table is not null;
 
     /// <summary>Gets whether the hardware has a gain control or an off word for <see cref="Mute"/> to use.</summary>
     public bool CanMute => Profile.Gain is not null || Profile.Phase.OffWord is not null;
@@ -80,7 +95,22 @@ public sealed class SteeringTables
     /// <summary>Gets whether a mute switches the channels off. Without an off word it only turns them down.</summary>
     internal bool CanSwitchOff => (Profile.Gain?.OffWord ?? Profile.Phase.OffWord) is not null;
 
+    /// <summary>
+    /// Gets whether these tables were made in a hurry, and ones made without would have better words.
+    /// </summary>
+    internal bool IsProvisional { get; }
+
     internal ChannelModel Model { get; }
+
+    internal Rounding Rounding { get; }
+
+    /// <summary>Gets the tapers that a command can name.</summary>
+    internal IReadOnlyList<Taper> Tapers { get; }
+
+    /// <summary>
+    /// Gets the way to nulls, difference beams and a user's own weights. It is made at its first use.
+    /// </summary>
+    internal BeamShaper Shaper => _shaper ??= new BeamShaper(this);
 
     internal ChannelMap Wiring { get; }
 
@@ -101,14 +131,30 @@ public sealed class SteeringTables
     /// False where the words are of no use: delay lines are too short for this direction, or the frequency is hundreds
     /// of times from the design's, as one in the wrong unit is. <see cref="Warnings"/> then names the likely unit.
     /// </returns>
-    public bool Steer(Direction direction, double frequencyHz, BeamWords words)
+    public bool Steer(Direction direction, double frequencyHz, BeamWords words) =>
+        Steer(direction, frequencyHz, Design.Amplitudes, words);
+
+    /// <summary>
+    /// Does what <see cref="Steer(Direction, double, BeamWords)"/> does, and then searches for words with lower side
+    /// lobes, for a beam that is to be kept. That allocates, and takes about a tenth of a second for a thousand ports.
+    /// </summary>
+    /// <remarks>With the nearest quantiser, delay lines, or a line's table, there is no further search.</remarks>
+    /// <inheritdoc cref="Steer(Direction, double, BeamWords)" path="/returns"/>
+    public bool SteerAndSearch(Direction direction, double frequencyHz, BeamWords words)
     {
-        var plan = PlanFor(frequencyHz);
+        var isInReach = Steer(direction, frequencyHz, words);
+        var isRounded = words.Origin.Pencil is not null;
+        if (isInReach && isRounded && Quantiser == Quantiser.Optimised)
+            DeepSearch.ImprovePencil(this, direction, frequencyHz, words);
+        return isInReach;
+    }
+
+    /// <summary>Fills the words of a pencil with any taper.</summary>
+    internal bool Steer(Direction direction, double frequencyHz, ImmutableArray<double> amplitudes, BeamWords words)
+    {
+        var plan = PlanFor(frequencyHz, amplitudes);
         words.Origin = default;
-        var isInReach = true;
-        var isLookedUp = TryLookUp(direction, frequencyHz, words);
-        if (!isLookedUp)
-            isInReach = plan.Quantise(direction, frequencyHz, words);
+        var isInReach = plan.Quantise(direction, frequencyHz, words);
         plan.GainWords.CopyTo(words.Gain);
         WeightQuantiser.SwitchOffFailedPorts(words);
         return CheckFrequency(frequencyHz) && isInReach;
@@ -137,11 +183,14 @@ public sealed class SteeringTables
     /// <summary>
     /// Returns the plan for a frequency, until the next is asked for. Delay lines have none of this kind.
     /// </summary>
-    internal PhasePlan? PhasePlanFor(double frequencyHz) => PlanFor(frequencyHz) as PhasePlan;
+    internal PhasePlan? PhasePlanFor(double frequencyHz) => PlanFor(frequencyHz, Design.Amplitudes) as PhasePlan;
 
-    /// <summary>Returns whether <see cref="Steer"/> would succeed.</summary>
+    /// <summary>Returns whether <see cref="Steer(Direction, double, BeamWords)"/> would succeed.</summary>
     public bool CanReach(Direction direction, double frequencyHz) =>
-        _trialWords is null ? CheckFrequency(frequencyHz) : Steer(direction, frequencyHz, _trialWords);
+        CanReach(direction, frequencyHz, Design.Amplitudes);
+
+    internal bool CanReach(Direction direction, double frequencyHz, ImmutableArray<double> amplitudes) =>
+        _trialWords is null ? CheckFrequency(frequencyHz) : Steer(direction, frequencyHz, amplitudes, _trialWords);
 
     /// <summary>Returns a copy of the words in the front end's own order, with its unused channels.</summary>
     public BeamWords InChannelOrder(BeamWords words)
@@ -171,7 +220,7 @@ public sealed class SteeringTables
     /// <summary>Refuses stored beams with tapers of their own, since a feed network makes only one.</summary>
     private static void RequireOneTaper(ArrayDesign design, HardwareProfile profile)
     {
-        var other = design.Beams.FirstOrDefault(beam => !HasDesignTaper(beam, design));
+        var other = design.Beams.FirstOrDefault(beam => !Taper.IsDesigns(beam.Amplitudes.AsSpan(), design));
         if (other is null)
             return;
 
@@ -180,15 +229,6 @@ public sealed class SteeringTables
                 + $"but the profile {Spelling.Quote(profile.Name)} has no gain control. "
                 + "Use a profile with a \"gain\" section, or a phase-only synthesis."
         );
-    }
-
-    private static bool HasDesignTaper(StoredBeam beam, ArrayDesign design)
-    {
-        var working = beam.Amplitudes.Select((amplitude, port) => design.Array.IsOff(port) ? 0 : amplitude).ToArray();
-        var beamPeak = working.Max();
-        var designPeak = design.Amplitudes.Max();
-        var differences = working.Zip(design.Amplitudes, (own, designed) => own / beamPeak - designed / designPeak);
-        return differences.All(difference => Math.Abs(difference) < TaperTolerance);
     }
 
     /// <summary>Returns whether a frequency can be meant, and keeps one that cannot for the warnings.</summary>
@@ -201,20 +241,19 @@ public sealed class SteeringTables
         return false;
     }
 
-    private bool TryLookUp(Direction direction, double frequencyHz, BeamWords words) =>
-        _angleTable is not null && frequencyHz == Design.FrequencyHz && _angleTable.TryLookUp(direction, words.Phase);
-
-    private FrequencyPlan PlanFor(double frequencyHz)
+    /// <summary>Returns the plan for a frequency and a taper, until the next is asked for.</summary>
+    internal FrequencyPlan PlanFor(double frequencyHz, ImmutableArray<double> amplitudes)
     {
+        var tunedHz = _dependsOnFrequency ? frequencyHz : Design.FrequencyHz;
         foreach (var plan in _plans)
         {
-            if (!_dependsOnFrequency || plan.FrequencyHz == frequencyHz)
+            if (plan.FrequencyHz == tunedHz && plan.Amplitudes == amplitudes)
                 return plan;
         }
 
         var reused = _plans[_oldestPlan];
         _oldestPlan = (_oldestPlan + 1) % _plans.Length;
-        reused.Tune(frequencyHz);
+        reused.Tune(tunedHz, amplitudes);
         return reused;
     }
 

@@ -3,5 +3,5 @@ using BeamController.Arrays;
 namespace BeamController.Hardware;
 
 /// <summary>Pairs a stored beam with its words for the hardware at hand.</summary>
-/// <param name="IsSearched">Whether the words were searched to hold the beam's mask, and not just rounded.</param>
+/// <param name="IsSearched">Whether the words were searched, and not just rounded.</param>
 public sealed record StoredSet(StoredBeam Beam, BeamWords Words, bool IsSearched);

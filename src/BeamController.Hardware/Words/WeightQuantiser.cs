@@ -7,8 +7,8 @@ namespace BeamController.Hardware;
 /// and the feed, takes the nearest gain settings and phase states, and switches failed elements off.
 /// </summary>
 /// <remarks>
-/// A pencil beam has a quicker way, <see cref="SteeringTables.Steer"/>, which never forms its weights. Here delay lines
-/// count as phase states like any others, so their words hold only at the frequency that they were made for.
+/// A pencil beam has a quicker way, that of <see cref="SteeringTables"/>, which never forms its weights. Here delay
+/// lines count as phase states like any others, so their words hold only at the frequency that they were made for.
 /// </remarks>
 internal sealed class WeightQuantiser
 {

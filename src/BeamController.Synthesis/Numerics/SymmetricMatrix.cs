@@ -40,8 +40,8 @@ internal sealed class SymmetricMatrix
             _lower[row] = new double[RoundUp(row + 1, Tile)];
     }
 
-    /// <summary>Gets the number of rows, which is also that of columns.</summary>
-    public int Size { get; }
+    /// <summary>Gets or sets the number of rows and of columns in use, up to the size that it was made with.</summary>
+    public int Size { get; set; }
 
     /// <summary>Gets an entry, which shares its storage with its mirror image.</summary>
     public ref double this[int row, int column] =>

@@ -136,6 +136,10 @@ public static class Refiner
         }
 
         var array = new AntennaArray(new ArrayLayout(elements), design.Array.Element);
-        return new ArrayDesign(design.FrequencyHz, array, Tapers.Normalised(amplitudes)) { Feed = design.Feed };
+        return new ArrayDesign(design.FrequencyHz, array, Tapers.Normalised(amplitudes))
+        {
+            Feed = design.Feed,
+            Tapers = design.Tapers,
+        };
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using BeamController.Arrays;
 using MathNet.Numerics;
 
 namespace BeamController.Synthesis;
@@ -11,9 +12,6 @@ internal sealed class LineWordSearch
     private const int RoundingsTried = 17;
     private const int OffsetsTried = 12;
     private const int KindredEachWay = 24;
-
-    // Multiples of this, the golden ratio less 1, spread evenly around a turn however many are taken.
-    private const double GoldenTurn = 0.6180339887498949;
 
     // A cost above this share of rounding's gains under about 0.3 dB, which is not worth the cell's own pointing error.
     private const double WorthwhileShare = 0.57;
@@ -129,7 +127,7 @@ internal sealed class LineWordSearch
         var phasors = _beam.SteeringPhasors(sine);
         for (var i = 1; i <= OffsetsTried; i++)
         {
-            var offsetTurns = (i * GoldenTurn) % 1;
+            var offsetTurns = GoldenRatio.Share(i);
 
             // Where the phase is held, a walk could not bring it back from more than half a step away.
             if (_cost.HoldsPhase)

@@ -32,6 +32,18 @@ internal static class SignalPhase
     }
 
     /// <summary>
+    /// Returns whether so many ports share the errors of even steps that, once a <see cref="Dither"/> has scattered
+    /// them, the phase keeps within its allowance by itself.
+    /// </summary>
+    public static bool HoldsByItself(IReadOnlyList<double> amplitudes, int states)
+    {
+        const double StandardDeviations = 4.5;
+        var errorDeg = 360.0 / states / Math.Sqrt(12);
+        var meanErrorDeg = errorDeg * Math.Sqrt(amplitudes.Sum(amplitude => amplitude * amplitude)) / amplitudes.Sum();
+        return StandardDeviations * meanErrorDeg <= AllowanceDeg;
+    }
+
+    /// <summary>
     /// Returns whether a field toward the target, taken at the phase centre, is within the allowance.
     /// </summary>
     public static bool IsHeld(Complex field) => Math.Abs(field.Imaginary) <= AllowedTangent * field.Real;

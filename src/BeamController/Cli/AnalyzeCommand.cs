@@ -47,6 +47,7 @@ internal static class AnalyzeCommand
             Angles,
             Phi,
             Frequencies,
+            ShapeOptions.All,
             HardwareOptions.All,
             Failed,
             ChannelErrorOptions.All,
@@ -96,19 +97,26 @@ internal static class AnalyzeCommand
     private static ReportTable Analyse(ParseResult parsed, Scan scan, ChannelErrors? errors, List<string> warnings)
     {
         using var progress = new ProgressLine();
+        var command = OfflineCommand.Read(parsed);
         var options = HardwareOptions.ReadFiles(parsed, warnings.Add) with { Control = progress.Control() };
         var document = ArrayFile.Load(CommonOptions.FindArray(parsed), options);
         if (document.Shortfalls.Count > 0)
             warnings.Add($"The design misses its specification: {document.Shortfalls[0]}");
 
         var design = document.Design;
-        var points = ChoosePoints(parsed, design, scan);
-        ScanLimits.RequireFewEnoughBeams(points.Length);
         var failedElements = ListFlags.Elements(Failed.Name, parsed.GetValue(Failed), design.Layout);
         var tables = HardwareOptions.CreateTables(parsed, design, options);
+        var source = command is null ? null : new OfflineBeams(command, design, tables, warnings.Add);
+        var points = command is null
+            ? ChoosePoints(parsed, design, scan)
+            : ChoosePoints(parsed, design, scan, command, source!);
+        ScanLimits.RequireFewEnoughBeams(points.Length);
 
-        var analysis = new ScanAnalysis(design, tables, failedElements, errors);
+        var analysis = new ScanAnalysis(design, tables, failedElements, errors) { Source = source };
         var rows = analysis.Run(points, options.Control);
+        if (rows.TrueForAll(row => row.Figures is null))
+            throw new InputException(analysis.Warnings.First());
+
         warnings.AddRange(tables?.Warnings() ?? []);
         warnings.AddRange(analysis.Warnings);
         return AnalysisReport.Of(design, rows);
@@ -128,6 +136,22 @@ internal static class AnalyzeCommand
         }
 
         return ScanPoint.OfSets(design, scan.FrequenciesHz);
+    }
+
+    private static ScanPoint[] ChoosePoints(
+        ParseResult parsed,
+        ArrayDesign design,
+        Scan scan,
+        OfflineCommand command,
+        OfflineBeams source
+    )
+    {
+        var frequenciesHz = command.FrequenciesOr(scan.FrequenciesHz, design);
+        if (!command.SaysWhere)
+            return ScanPoint.Over(design, scan.AnglesDeg, parsed.GetValue(Phi), frequenciesHz);
+        if (parsed.GetValue(Angles) is not null || parsed.GetValue(Phi) is not null)
+            throw new InputException("The command says where the beam points. Leave out --angles and --phi.");
+        return [.. frequenciesHz.Select(frequencyHz => new ScanPoint(source.OwnAim(frequencyHz), frequencyHz))];
     }
 
     private static void Print(ParseResult parsed, ReportTable table, List<string> warnings)

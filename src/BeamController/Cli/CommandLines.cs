@@ -8,7 +8,8 @@ namespace BeamController.Cli;
 /// Reads commands from a stream, one a line. A stream cannot be searched ahead for its encoding as a file is, so
 /// without a byte-order mark each line is UTF-8 if it can be, and else Windows-1252.
 /// </summary>
-internal sealed class CommandLines(Stream stream, Action<string> warn) : IDisposable
+internal sealed class CommandLines(Stream stream, Action<string> warn, int maxBytes = CommandParser.MaxBytes)
+    : IDisposable
 {
     private const int WesternCodePage = 1252;
     private const char ReplacementCharacter = '\uFFFD';
@@ -22,7 +23,7 @@ internal sealed class CommandLines(Stream stream, Action<string> warn) : IDispos
     {
         if (ReadUndecoded() is not { } line)
             return null;
-        if (line.Length > CommandParser.MaxBytes)
+        if (line.Length > maxBytes)
             return line;
 
         var hasByteOrderMark = !_input.CurrentEncoding.Equals(Encoding.Latin1);
@@ -60,7 +61,7 @@ internal sealed class CommandLines(Stream stream, Action<string> warn) : IDispos
         var line = new StringBuilder();
         while (next is >= 0 and not ('\n' or '\r'))
         {
-            if (line.Length <= CommandParser.MaxBytes)
+            if (line.Length <= maxBytes)
                 line.Append((char)next);
             next = _input.Read();
         }

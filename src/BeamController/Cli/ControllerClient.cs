@@ -64,7 +64,10 @@ internal static class ControllerClient
         var latency = result["latencyUs"] is { } latencyUs ? $" in {latencyUs} us" : "";
         var timing = result["lateUs"] is { } lateUs ? $" {lateUs} us late" : latency;
         var storedSet = result["beam"] is { } name ? $": the stored set {name}" : "";
-        return $"{status}{timing}{storedSet}";
+        var depths = (result["nulls"] as JsonArray)?.Select(spot => spot?["depthDb"]);
+        var nulls = depths is null ? "" : $", with nulls at {string.Join(", ", depths)} dB";
+        var difference = result["differenceDepthDb"] is { } depthDb ? $", with {depthDb} dB on the axis" : "";
+        return $"{status}{timing}{storedSet}{difference}{nulls}";
     }
 
     /// <summary>Connects to the broker, publishes the message, and waits for the result that has its id.</summary>

@@ -78,7 +78,20 @@ internal static class DesignCommand
         progress.Erase();
         var interruption = stop.Token.IsCancellationRequested ? " It was stopped early." : "";
         Console.Error.WriteLine(DescribeRefinement(document.Design, refined, refinement) + interruption);
-        return document with { Design = refined.Design };
+        if (
+            !document.Design.Tapers.IsEmpty
+            && !refined.Design.Layout.Positions.SequenceEqual(document.Design.Layout.Positions)
+        )
+        {
+            Terminal.Warn(
+                "The named tapers keep the amplitudes that were made for the old positions. Check them with 'beamctl analyze --taper'."
+            );
+        }
+
+        return document with
+        {
+            Design = refined.Design,
+        };
     }
 
     private static string DescribeRefinement(ArrayDesign start, Refinement refined, RefinementOptions options)

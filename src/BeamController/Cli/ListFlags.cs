@@ -68,7 +68,7 @@ internal static class ListFlags
         };
     }
 
-    private static double? ParseFinite(string text)
+    public static double? ParseFinite(string text)
     {
         var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
         return isNumber && double.IsFinite(value) ? value : null;

@@ -23,6 +23,19 @@ internal static class ResultWarnings
         }
     }
 
+    /// <summary>Explains a warning that holds for a beam's words, with or without a controller.</summary>
+    public static string ExplainOfBeam(string code) =>
+        code switch
+        {
+            WarningCodes.AmplitudesIgnored =>
+                "The profile has no gain control, so only the phases were set. The amplitudes are the design's.",
+            WarningCodes.SpareChannelsIgnored =>
+                "Channels that no port is wired to keep their quiet words, and not the ones that were given.",
+            WarningCodes.StillOptimising =>
+                "The search for optimised words is still running, so this beam has rounded ones until it ends.",
+            _ => code,
+        };
+
     private static string Explain(string code, JsonObject result, JsonObject message) =>
         code switch
         {
@@ -45,7 +58,7 @@ internal static class ResultWarnings
                     + "with phases that form no beam. For silence, switch the transmitter off.",
             WarningCodes.OnlyTurnedDown =>
                 "The profile has no off word, so those elements only get the lowest gain setting, and still radiate.",
-            _ => code,
+            _ => ExplainOfBeam(code),
         };
 
     private static IEnumerable<string?> Texts(JsonNode? list) =>

@@ -47,12 +47,6 @@ internal static class SteerCommandLine
         Switch("--cancel-all", "cancelAll", "Withdraw every timed command that waits; alone, or with --mute."),
     ];
 
-    private static readonly Option<string?> FurtherFields = new("--command")
-    {
-        Description = "Any further fields, such as rates or a sweep, as a JSON object.",
-        HelpName = "JSON",
-    };
-
     public static Command Create()
     {
         var command = new Command("steer", "Command a running controller and print the result.")
@@ -60,7 +54,7 @@ internal static class SteerCommandLine
             Numbers.Select(flag => flag.Option),
             Texts.Select(flag => flag.Option),
             Switches.Select(flag => flag.Option),
-            FurtherFields,
+            ShapeOptions.All,
             ControllerClient.Options,
         };
         command.SetAction((parsed, _) => RunAsync(parsed));
@@ -76,7 +70,11 @@ internal static class SteerCommandLine
             throw new InputException("--cancel-all goes alone, or with --mute.");
 
         // The controller's own parser judges the command here, so that a bad one needs no connection.
-        var error = CommandParser.Parse(JsonSerializer.SerializeToUtf8Bytes(message), out var command);
+        var error = CommandParser.Parse(
+            JsonSerializer.SerializeToUtf8Bytes(message),
+            out var command,
+            CommandParser.MaxBytesOfAnyArray
+        );
         if (error is not null)
             throw new InputException(InTermsOfFlags(error.Message));
 
@@ -86,10 +84,7 @@ internal static class SteerCommandLine
     /// <summary>Lays the flags over the fields of <c>--command</c>.</summary>
     private static JsonObject Compose(ParseResult parsed)
     {
-        var message = ParseObject(parsed.GetValue(FurtherFields) ?? "{}");
-        if (message is null)
-            throw new InputException("--command takes a JSON object, such as '{\"azimuthRateDegPerS\": 2}'.");
-
+        var message = ShapeOptions.Compose(parsed);
         foreach (var flag in Numbers)
         {
             if (parsed.GetValue(flag.Option) is { } number)
@@ -109,20 +104,6 @@ internal static class SteerCommandLine
         }
 
         return message;
-    }
-
-    /// <summary>Returns null where the text is not a JSON object, or gives a field twice.</summary>
-    private static JsonObject? ParseObject(string text)
-    {
-        try
-        {
-            var strict = new JsonDocumentOptions { AllowDuplicateProperties = false };
-            return JsonNode.Parse(text, documentOptions: strict) as JsonObject;
-        }
-        catch (JsonException)
-        {
-            return null;
-        }
     }
 
     private static void SetField(JsonObject message, string field, JsonNode value)

@@ -55,7 +55,7 @@ internal static class WordsCommand
             WarnIfLinkSendsOtherwise(settings.FrontEnd);
         var report = new WordsReport(planner, platform, showsWire: parsed.GetValue(WireOption));
 
-        using var input = new CommandLines(Console.OpenStandardInput(), Terminal.Warn);
+        using var input = new CommandLines(Console.OpenStandardInput(), Terminal.Warn, planner.MaxCommandBytes);
         using var output = Console.OpenStandardOutput();
         while (input.Read() is { } line)
         {

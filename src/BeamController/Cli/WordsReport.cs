@@ -16,7 +16,7 @@ internal sealed class WordsReport(BeamPlanner planner, Platform platform, bool s
 
     public void Write(Utf8JsonWriter json, byte[] commandJson)
     {
-        var error = CommandParser.Parse(commandJson, out var command);
+        var error = CommandParser.Parse(commandJson, out var command, planner.MaxCommandBytes);
         if (command.Cancels)
             error ??= NothingWaits;
 
@@ -38,15 +38,20 @@ internal sealed class WordsReport(BeamPlanner planner, Platform platform, bool s
 
     private void WriteBeam(Utf8JsonWriter json, Aim aim, Situation situation)
     {
-        if (planner.Plan(aim, situation, out var beam) is { } error)
+        var words = planner.Tables.CreateWords();
+        var error = planner.Plan(aim, situation, out var beam);
+        var report = error is null ? beam.WriteWords(planner.Tables, words) : default;
+        error ??= ShapeErrors.OfSearch(report);
+        if (error is not null)
         {
             error.WriteTo(json);
             return;
         }
 
-        var words = planner.Tables.CreateWords();
-        beam.WriteWords(planner.Tables, words);
         ResultReport.WriteStored(json, beam.Set?.Beam);
+        ResultReport.WriteShape(json, report);
+        if (BeamWarnings.OfGivenBeam(beam, planner.Tables) is { } warning)
+            json.WriteString("warning", warning);
         json.WriteWords(planner.Tables.InChannelOrder(words));
         if (_protocol is not null)
             json.WriteStrings("wire", _protocol.Describe(words));

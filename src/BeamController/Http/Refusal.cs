@@ -28,16 +28,12 @@ internal sealed record Refusal(int StatusCode, string Code, string Message)
                 + "/healthz, /readyz and /metrics."
         );
 
-    public static Refusal TooLarge { get; } =
-        new(
-            Status413PayloadTooLarge,
-            ErrorCodes.TooLarge,
-            $"A command may have at most {CommandParser.MaxBytes} bytes."
-        );
-
     public static Refusal NotJson { get; } =
         new(Status415UnsupportedMediaType, "not-json", "Send the command with Content-Type: application/json.");
 
     public static Refusal WrongMethod(string allowed) =>
         new(Status405MethodNotAllowed, "wrong-method", $"Use {allowed}.");
+
+    public static Refusal TooLarge(int maxBytes) =>
+        new(Status413PayloadTooLarge, ErrorCodes.TooLarge, CommandParser.TooLarge(maxBytes).Message);
 }

@@ -1,6 +1,7 @@
 using BeamController.Control;
 using BeamController.Service;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace BeamController.Http;
 
@@ -19,10 +20,12 @@ internal sealed class SteerRoute(ArrayController controller, string controllerId
             return;
         }
 
+        var maxBytes = controller.Planner.MaxCommandBytes;
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = maxBytes;
         var command = await TryReadBodyAsync(request);
         if (command is null)
         {
-            await response.RefuseAsync(Refusal.TooLarge);
+            await response.RefuseAsync(Refusal.TooLarge(maxBytes));
             return;
         }
 

@@ -31,6 +31,8 @@ internal sealed class Demo(AppSettings settings, ArrayController controller, Sim
     {
         if (beam.Set is { } set)
             return Spelling.Quote(set.Beam.Name);
+        if (beam.Given is not null)
+            return "given";
         return beam.Direction is { } direction ? Readable.Direction(direction, layout) : "muted";
     }
 

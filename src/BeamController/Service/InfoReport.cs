@@ -17,6 +17,8 @@ internal static class InfoReport
         WriteProfile(json, planner.Tables);
         WriteLimits(json, planner);
 
+        json.WriteStrings("tapers", planner.Tables.Tapers.Where(taper => taper.CanBeSet).Select(taper => taper.Name));
+
         var setsByBeam = planner.Tables.Sets.GroupBy(set => set.Beam.Name);
         json.WriteObjects("beams", setsByBeam, sets => WriteStoredBeam(json, sets));
         json.WriteEndObject();
@@ -50,6 +52,7 @@ internal static class InfoReport
         json.WriteNumber("minHz", planner.Band.MinHz);
         json.WriteNumber("maxHz", planner.Band.MaxHz);
         json.WriteEndObject();
+        json.WriteNumber("maxCommandBytes", planner.MaxCommandBytes);
         json.WriteFigure("maxScanDeg", planner.Limits.MaxScanDeg);
         json.WriteFigure("directionToleranceDeg", planner.DirectionToleranceDeg);
     }

@@ -16,11 +16,20 @@ internal sealed record Installation(
 )
 {
     /// <summary>Reads the files and builds their planner, with a progress line on the console.</summary>
-    public static (Installation Installation, BeamPlanner Planner) Load(AppSettings settings, Action<string> warn)
+    public static (Installation Installation, BeamPlanner Planner) Load(
+        AppSettings settings,
+        Action<string> warn,
+        bool isHurried = false
+    )
     {
         using var progress = new ProgressLine();
         var installation = Read(settings, warn, progress.Control());
-        var planner = installation.CreatePlanner(settings.Controller.FailedElements, warn, progress.Control());
+        var planner = installation.CreatePlanner(
+            settings.Controller.FailedElements,
+            warn,
+            progress.Control(),
+            isHurried
+        );
         return (installation, planner);
     }
 
@@ -45,14 +54,23 @@ internal sealed record Installation(
     }
 
     /// <summary>Builds the steering tables with some elements switched off, and checks that they can serve.</summary>
+    /// <param name="isHurried">Whether the long searches for words are left to <see cref="BackgroundSearch"/>.</param>
     public BeamPlanner CreatePlanner(
         IReadOnlyCollection<int> failedElements,
         Action<string> warn,
-        SynthesisControl control
+        SynthesisControl control,
+        bool isHurried
     )
     {
         var design = Document.Design.WithFailed(failedElements);
-        var tables = new SteeringTables(design, Profile, Calibration, Settings.Controller.Quantiser, control);
+        var tables = new SteeringTables(
+            design,
+            Profile,
+            Calibration,
+            Settings.Controller.Quantiser,
+            control,
+            isHurried
+        );
         var planner = new BeamPlanner(tables, Settings.Limits())
         {
             ArrayName = Path.GetFileNameWithoutExtension(Settings.Controller.ArrayPath),

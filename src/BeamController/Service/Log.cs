@@ -95,4 +95,10 @@ internal static partial class Log
         "The front end on {Link} has no fail-safe: it keeps its beam if the controller dies."
     )]
     public static partial void NoFailSafe(this ILogger log, string link);
+
+    [LoggerMessage(20, LogLevel.Information, "Searching for optimised words. Until that ends, beams get rounded ones.")]
+    public static partial void Optimising(this ILogger log);
+
+    [LoggerMessage(21, LogLevel.Information, "The optimised words are ready, after {Seconds} s.")]
+    public static partial void Optimised(this ILogger log, double seconds);
 }

@@ -147,7 +147,7 @@ internal sealed class Reconfigurer(
         var next = message.Reloads ? Installation.Read(settings.ReadAgain(), Warn, control) : _installation;
         var switchedOff = message.ElementsToSwitchOff(next.Document.Design) ?? _switchedOffByMessage;
         int[] failedElements = [.. next.Settings.Controller.FailedElements, .. switchedOff ?? []];
-        var planner = next.CreatePlanner(failedElements, Warn, control);
+        var planner = next.CreatePlanner(failedElements, Warn, control, isHurried: true);
         frontEnds.RequireFit(planner.Tables);
         return new Configuration(next, switchedOff, planner);
     }
@@ -205,7 +205,8 @@ internal sealed class Reconfigurer(
         {
             var state = controller.State;
             var isSettled = state.Beam is null || state.IsLive;
-            if (state.Planner == planner && isSettled && !controller.Loop.IsSafetyOwed)
+            // A planner with better words may have followed already, and that has the very same limits.
+            if (ReferenceEquals(state.Planner.Limits, planner.Limits) && isSettled && !controller.Loop.IsSafetyOwed)
                 return true;
             await Task.Delay(ConfirmationPollMs, stopping);
         }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using BeamController.Arrays;
 using BeamController.Control;
 using BeamController.Formats;
+using BeamController.Hardware;
 
 namespace BeamController.Service;
 
@@ -10,6 +11,11 @@ internal static class ResultReport
 {
     /// <summary>The number of decimals of a time in microseconds.</summary>
     public const int MicrosecondDecimals = 1;
+
+    /// <summary>The number of decimals of the depth of a null.</summary>
+    public const int DepthDecimals = 1;
+
+    private const int LossDecimals = 2;
 
     public static void Write(Utf8JsonWriter json, in CommandResult result, string controllerId)
     {
@@ -31,6 +37,7 @@ internal static class ResultReport
             json.WriteStrings("needsRestart", keys);
 
         WriteStored(json, result.Stored);
+        WriteShape(json, result.Shape);
         json.WriteString("controller", controllerId);
         json.WriteEndObject();
     }
@@ -48,5 +55,27 @@ internal static class ResultReport
             json.WriteDirection(direction);
             json.WriteEndObject();
         }
+    }
+
+    /// <summary>Writes what the words reach at a beam's nulls, if it has any. It does not allocate.</summary>
+    public static void WriteShape(Utf8JsonWriter json, in ShapeReport report)
+    {
+        if (report.DifferenceDepthDb is { } onAxisDb)
+            json.WriteFigure("differenceDepthDb", onAxisDb, DepthDecimals);
+
+        var depthsDb = report.DepthsDb;
+        if (depthsDb.Count == 0)
+            return;
+
+        json.WriteStartArray("nulls");
+        foreach (var depthDb in depthsDb.Items)
+        {
+            json.WriteStartObject();
+            json.WriteFigure("depthDb", depthDb, DepthDecimals);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteFigure("lossDb", report.LossDb, LossDecimals);
     }
 }

@@ -23,7 +23,7 @@ internal static class ServiceHost
     public static async Task<int> RunAsync(AppSettings settings, bool withDemo, IFrontEndLink? link = null)
     {
         PreferInlineSocketCompletions();
-        var (installation, planner) = Installation.Load(settings, Terminal.Warn);
+        var (installation, planner) = Installation.Load(settings, Terminal.Warn, isHurried: true);
         // A set-up that cannot run is bad input, and is refused before the host makes a fault of it.
         settings.FrontEnd.RangesIn(planner.Tables);
         link ??= settings.FrontEnd.CreateOnlyLink(planner.Tables);

@@ -104,6 +104,7 @@ internal sealed class ServiceRun : IDisposable
         var reconfiguring = _reconfigurer.RunAsync(stopping.Token);
         List<Task> parts = [_controller.Loop.Death, _bus.Death, publishingResults, publishingState, reconfiguring];
         parts.Add(HealthLog.WatchLoopAsync(_controller, _log, stopping.Token));
+        parts.Add(BackgroundSearch.RunAsync(_controller, _log, stopping.Token));
         parts.Add(liveness.RunAsync(systemd, stopping.Token));
         if (WithDemo)
             parts.Add(CreateDemo().RunAsync(pageAddress, stopping.Token));

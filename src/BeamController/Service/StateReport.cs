@@ -54,12 +54,40 @@ internal sealed class StateReport(AppSettings settings)
             json.WriteFigure("elevationDeg", state.Bearing.ElevationDeg);
         }
 
+        WriteShape(json, confirmed.Beam, state.Shape);
         json.WriteBoolean("muted", confirmed.Beam.IsMuted);
         json.WriteNumber("frequencyHz", confirmed.Beam.FrequencyHz);
         json.WriteString("appliedAt", confirmed.AppliedAt);
         json.WriteBoolean("live", state.IsLive);
         json.WriteBoolean("confirmed", state.FrontEndConfirms);
         json.WriteEndObject();
+    }
+
+    private static void WriteShape(Utf8JsonWriter json, Beam beam, ShapeReport report)
+    {
+        if (beam.Given is not null)
+            json.WriteBoolean("given", true);
+        if (beam.Shape.Taper is { } taper)
+            json.WriteString("taper", taper.Name);
+        if (beam.Shape.Difference is { } axis)
+            json.WriteString("difference", axis.ToString().ToLowerInvariant());
+
+        var nulls = beam.Shape.Nulls;
+        if (nulls.Count == 0)
+            return;
+
+        var depthsDb = report.ListDepthsDb();
+        json.WriteObjects("nulls", nulls.Items.ToArray().Index(), spot =>
+        {
+            json.WriteDirection(spot.Item.Direction);
+            json.WriteFigure("widthDeg", spot.Item.WidthDeg);
+            json.WriteFigure(
+                "depthDb",
+                spot.Index < depthsDb.Length ? depthsDb[spot.Index] : null,
+                ResultReport.DepthDecimals
+            );
+            json.WriteBoolean("held", !spot.Item.IsInMainLobe && report.Outcome == ShapeOutcome.Formed);
+        });
     }
 
     private static void WriteActivity(Utf8JsonWriter json, Activity activity)

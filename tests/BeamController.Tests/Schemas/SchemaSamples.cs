@@ -27,7 +27,7 @@ internal static class SchemaSamples
 
     public const string Planar = """
         'layout': {'kind': 'rectangular', 'columns': 2, 'rows': 2, 'spacingM': 0.015, 'rowOrder': 'falling-y'},
-        'taper': {'kind': 'list', 'amplitudes': [1, 1, 1, 1]},
+        'taper': {'kind': 'list', 'amplitudes': [1, 1, 1, 1]}, 'tapers': {'flat': {'kind': 'uniform'}},
         'element': {'kind': 'cosine', 'exponent': 1}, 'feed': {'xM': 0, 'yM': 0, 'zM': 1}
         """;
 
@@ -128,6 +128,9 @@ internal static class SchemaSamples
         "'azimuthDeg': 1, 'elevationDeg': 2, 'azimuthRateDegPerS': 1, 'elevationRateDegPerS': 1",
         "'u': 0, 'v': 0",
         "'beam': 'a'",
+        "'u': 0, 'v': 0, 'taper': 'a', 'difference': 'x', 'nulls': [{'angleDeg': 9, 'widthDeg': 1}, {'u': 1, 'v': 0}]",
+        "'weights': {'amplitudes': [1], 'phasesDeg': [0]}, 'direction': {'thetaDeg': 1, 'phiDeg': 2}",
+        "'phaseWords': [1], 'gainWords': [0]",
         "'park': true",
         "'mute': true",
         "'mute': true, 'cancelAll': true",

@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Globalization;
 using BeamController.Analysis;
 using BeamController.Arrays;
+using BeamController.Control;
 using BeamController.Formats;
+using BeamController.Hardware;
 
 namespace BeamController.Cli;
 
@@ -38,13 +40,25 @@ internal static class PatternOptions
     public static NumberOption Floor { get; } =
         new("--floor", least: -200, most: -1) { Description = "The lowest level shown, in dB." };
 
-    public static Option[] All => [Angle, Theta, Phi, Beam, Frequency, .. HardwareOptions.All, Floor];
+    public static Option[] All =>
+        [Angle, Theta, Phi, Beam, Frequency, .. ShapeOptions.All, .. HardwareOptions.All, Floor];
 
     /// <summary>Reads the files that the flags name, and chooses the beam.</summary>
     public static PlotSubject Load(ParseResult parsed, int mostFrequencies)
     {
         var direction = ReadDirection(parsed);
         var frequenciesHz = ReadFrequencies(parsed, mostFrequencies);
+        var command = OfflineCommand.Read(parsed);
+        if (command is not null && parsed.GetValue(Beam) is not null)
+        {
+            throw new InputException(
+                "A stored beam has its own weights. Give --beam without nulls, a taper or a command."
+            );
+        }
+
+        if (command is { SaysWhere: true } && direction is not null)
+            throw new InputException("The command says where the beam points. Leave out --angle, --theta and --phi.");
+
         var options = HardwareOptions.ReadFiles(parsed, Terminal.Warn);
         HardwareOptions.RequireProfileForWords(parsed);
 
@@ -53,8 +67,10 @@ internal static class PatternOptions
         var tables = HardwareOptions.CreateTables(parsed, document.Design, options);
         Terminal.WarnOfEach(tables?.Warnings() ?? []);
 
-        var beams = PlottedBeam.Choose(document, tables, direction, parsed.GetValue(Beam), frequenciesHz);
-        var title = $"{Path.GetFileNameWithoutExtension(path)}, {Describe(beams[0])}";
+        var beams = command is null
+            ? PlottedBeam.Choose(document, tables, direction, parsed.GetValue(Beam), frequenciesHz)
+            : Commanded(command, document.Design, tables, direction, frequenciesHz);
+        var title = $"{Path.GetFileNameWithoutExtension(path)}, {Describe(beams[0], command?.Aim ?? default)}";
         if (tables is not null)
             title += $", on {tables.Profile.Name}";
         return new PlotSubject(title, beams);
@@ -65,6 +81,41 @@ internal static class PatternOptions
     {
         using var progress = new ProgressLine();
         return ArrayFile.Load(path, options with { Control = progress.Control() });
+    }
+
+    private static PlottedBeam[] Commanded(
+        OfflineCommand command,
+        ArrayDesign design,
+        SteeringTables? tables,
+        Direction? direction,
+        double[] frequenciesHz
+    )
+    {
+        var source = new OfflineBeams(command, design, tables, Terminal.Warn);
+        PlottedBeam At(double frequencyHz)
+        {
+            var aim = command.SaysWhere ? source.OwnAim(frequencyHz) : direction ?? Direction.Boresight;
+            return PlottedBeam.Of(source.Form(aim, frequencyHz), design, tables, aim, frequencyHz);
+        }
+
+        return [.. command.FrequenciesOr(frequenciesHz, design).Select(At)];
+    }
+
+    private static string Describe(PlottedBeam beam, in Aim commanded)
+    {
+        if (commanded.Given is { } given)
+            return given.IsWords ? "given words" : "given weights";
+
+        var shape = commanded.Shape;
+        var taper = shape.TaperName.IsEmpty ? "" : $", taper {Spelling.Quote(shape.TaperName.ToString())}";
+        var difference = shape.Difference is { } axis ? $", difference in {axis.ToString().ToLowerInvariant()}" : "";
+        var nulls = shape.Nulls.Count switch
+        {
+            0 => "",
+            1 => ", 1 null",
+            _ => $", {shape.Nulls.Count} nulls",
+        };
+        return Describe(beam) + taper + difference + nulls;
     }
 
     private static string Describe(PlottedBeam beam)
