@@ -75,6 +75,11 @@ public sealed record ArrayDesign
     /// <summary>Gets the hardware for which the stored sets' words hold, or null where they have no words.</summary>
     public HardwareIdentity? WordsSearchedFor { get; init; }
 
+    /// <summary>
+    /// Gets the amplitudes from before <see cref="WithFailed"/>, or null for a design that is not its result.
+    /// </summary>
+    internal ImmutableArray<double>? IntactAmplitudes { get; private init; }
+
     /// <summary>Returns the same design with the given elements off as well.</summary>
     /// <param name="elements">The elements' places in the layout, counted from 0.</param>
     /// <exception cref="InputException">An element does not exist, or nothing would be left to radiate.</exception>
@@ -89,7 +94,12 @@ public sealed record ArrayDesign
 
         // The constructor zeroes the failed elements' amplitudes, and checks that something still radiates.
         var remaining = new ArrayDesign(FrequencyHz, array, Amplitudes);
-        return this with { Array = remaining.Array, Amplitudes = remaining.Amplitudes };
+        return this with
+        {
+            Array = remaining.Array,
+            Amplitudes = remaining.Amplitudes,
+            IntactAmplitudes = IntactAmplitudes ?? Amplitudes,
+        };
     }
 
     /// <summary>Returns the unquantised weight of each port that points the beam in a direction.</summary>

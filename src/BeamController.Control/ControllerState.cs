@@ -8,9 +8,8 @@ namespace BeamController.Control;
 /// </summary>
 public sealed record ControllerState
 {
-    // No result carries these warnings, since a command that would get one is rejected.
+    // No result carries this warning, since a command into a sector is rejected.
     private const string InKeepOutWarning = "in-keep-out";
-    private const string NullDroppedWarning = "null-dropped";
 
     internal ControllerState(BeamPlanner planner) => Planner = planner;
 
@@ -115,7 +114,7 @@ public sealed record ControllerState
         if (IsPoseStale)
             yield return WarningCodes.StalePose;
         if (Beam is { } confirmed && BeamWarnings.DropsNull(confirmed.Beam, Shape))
-            yield return NullDroppedWarning;
+            yield return WarningCodes.NullDropped;
         if (Planner.Tables.IsProvisional)
             yield return WarningCodes.StillOptimising;
     }

@@ -15,8 +15,6 @@ internal struct CommandDraft
     /// <summary>The points of the sweep that is being read.</summary>
     public List<Aim>? SweepPoints;
 
-    public bool SweepLoops;
-
     /// <summary>Lends the room for the user's own weights or words. Without it, the room is allocated.</summary>
     public GivenBeamPool? GivenBeams;
 
@@ -34,7 +32,13 @@ internal struct CommandDraft
 
     public readonly double? Optional(Field field) => Has(field) ? this[field] : null;
 
+    public readonly bool IsTrue(Field field) => this[field] != 0;
+
+    public void MarkAbsent(Field field) => Present = Present.Except(FieldSet.Of(field));
+
     public void MarkPresent(Field field) => Present = Present.With(field);
+
+    public void Set(Field field, bool value) => Set(field, value ? 1 : 0);
 
     public void Set(Field field, double number)
     {

@@ -48,6 +48,7 @@ internal enum Field
     Trigger,
     Nulls,
     WidthDeg,
+    Optional,
     Taper,
     Difference,
     Weights,

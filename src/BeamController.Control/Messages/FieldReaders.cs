@@ -20,6 +20,14 @@ internal static class FieldReaders
             message.Refuse(field, "a finite number, without quotes", ref draft);
     }
 
+    public static void ReadBoolean(Field field, ref MessageReader message, ref CommandDraft draft)
+    {
+        if (message.Json.TokenType is JsonTokenType.True or JsonTokenType.False)
+            draft.Set(field, message.Json.GetBoolean());
+        else
+            message.Refuse(field, "true or false", ref draft);
+    }
+
     /// <summary>Reads a field that says all by being there.</summary>
     public static void ReadTrue(Field field, ref MessageReader message, ref CommandDraft draft) =>
         message.Expect(field, JsonTokenType.True, "true, or left out", ref draft);

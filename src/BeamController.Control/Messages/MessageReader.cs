@@ -124,7 +124,12 @@ internal ref struct MessageReader
         if (draft.Error is null)
         {
             var name = Encoding.UTF8.GetString(Json.ValueSpan);
-            var suggestion = Spelling.Suggest(name, allowed.Names());
+            var isInSweep = allowed == FieldTable.OfSweepPoint || allowed == FieldTable.OfSweep;
+            var isShape = name is "nulls" or "taper" or "difference";
+            var suggestion =
+                isInSweep && isShape
+                    ? "It goes beside sweep, and holds for every point."
+                    : Spelling.Suggest(name, allowed.Names());
             draft.Fail(ErrorCodes.UnknownField, $"Unknown field {Spelling.Quote(name)}. {suggestion}");
         }
 

@@ -42,6 +42,10 @@ internal static class ShapeParser
             message.ReadMembers(FieldTable.OfNull, ref spot);
             AddNull(ref spot, ref draft);
         }
+
+        // A client that always sends its list of nulls must be able to mute while that is empty.
+        if (draft.Command.Aim.Shape.Nulls.Count == 0)
+            draft.MarkAbsent(field);
     }
 
     /// <summary>
@@ -59,6 +63,13 @@ internal static class ShapeParser
         PointingRules.Complete(ref spot, NotOneDirection);
         if (spot.Error is { } error)
             draft.Fail(error.Code, Invariant($"nulls[{nulls.Count}]: {error.Message}"));
-        nulls.Add(new NullAim(spot.Command.Aim.Kind, spot.Command.Aim.Vector, spot[Field.WidthDeg]));
+        nulls.Add(
+            new NullAim(
+                spot.Command.Aim.Kind,
+                spot.Command.Aim.Vector,
+                spot[Field.WidthDeg],
+                spot.IsTrue(Field.Optional)
+            )
+        );
     }
 }

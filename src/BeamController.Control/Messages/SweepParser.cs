@@ -19,14 +19,6 @@ internal static class SweepParser
         Finish(ref draft);
     }
 
-    public static void ReadLoop(Field field, ref MessageReader message, ref CommandDraft draft)
-    {
-        if (message.Json.TokenType is JsonTokenType.True or JsonTokenType.False)
-            draft.SweepLoops = message.Json.GetBoolean();
-        else
-            message.Refuse(field, "true or false", ref draft);
-    }
-
     public static void ReadPoints(Field field, ref MessageReader message, ref CommandDraft draft)
     {
         var isArray = message.Expect(field, JsonTokenType.StartArray, "a list", ref draft);
@@ -87,7 +79,7 @@ internal static class SweepParser
         draft.Command.Sweep = new SweepPlan(
             [.. draft.SweepPoints],
             TimeSpan.FromMilliseconds(dwellMs),
-            draft.SweepLoops,
+            draft.IsTrue(Field.Loop),
             draft.Has(Field.Trigger)
         );
     }

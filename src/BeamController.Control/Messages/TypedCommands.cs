@@ -122,6 +122,7 @@ internal static class TypedCommands
         {
             var spot = DraftPart(typed.Nulls[index].Direction, FieldTable.OfNull, "a null");
             spot.Set(Field.WidthDeg, typed.Nulls[index].WidthDeg);
+            spot.Set(Field.Optional, typed.Nulls[index].IsOptional);
             draft.MarkPresent(Field.Nulls);
             ShapeParser.AddNull(ref spot, ref draft);
         }
@@ -149,7 +150,7 @@ internal static class TypedCommands
         draft.MarkPresent(Field.Points);
         if (typed.IsTriggered)
             draft.MarkPresent(Field.Trigger);
-        draft.SweepLoops = typed.Loops;
+        draft.Set(Field.Loop, typed.Loops);
         foreach (var typedPoint in typed.Points)
         {
             var point = DraftPart(typedPoint, FieldTable.OfSweepPoint, "a sweep's point");

@@ -128,6 +128,26 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
             : null;
     }
 
+    /// <summary>
+    /// Returns a beam that waits for its blocked aim, with that aim's nulls where the pose now puts them.
+    /// </summary>
+    public Beam WithNullsOf(in Aim? blocked, in Beam held, in Situation situation)
+    {
+        if (held.Shape.Nulls.Count == 0 || blocked is not { Shape.HasWorldFixedNull: true } aim)
+            return held;
+
+        aim.Shape.MayDropNulls = true;
+        var error = _shapes.Plan(
+            aim.Shape,
+            held.Direction!.Value,
+            held.FrequencyHz,
+            situation,
+            Wording.CodeOnly,
+            out var shape
+        );
+        return error is null ? held with { Shape = shape } : held;
+    }
+
     /// <summary>Returns how far a track is carried on at this time, which is no further than the horizon.</summary>
     public double SecondsAlong(in Aim aim, DateTimeOffset time)
     {

@@ -8,7 +8,8 @@ internal static class ShapeErrors
 {
     public static readonly CommandError OnStoredSets = new(
         ErrorCodes.CannotShape,
-        "This design answers a direction with a stored set, which has its own weights. Remove nulls, taper and difference."
+        "This design answers a direction with a stored set, which has its own weights. Remove nulls, "
+            + "taper and difference."
     );
 
     private static readonly CommandError NoGainControl = new(
@@ -28,7 +29,7 @@ internal static class ShapeErrors
 
     public static readonly CommandError MoreNullsThanElements = new(
         ErrorCodes.CannotNull,
-        "An array has fewer nulls to place than it has working elements. Ask for fewer."
+        "There are as many nulls as working elements, or more, which leaves none for the beam. Ask for fewer."
     );
 
     public static readonly CommandError BareUnknownTaper = new(ErrorCodes.UnknownTaper, "");
@@ -41,7 +42,8 @@ internal static class ShapeErrors
     public static CommandError UnknownTaper(string name, IEnumerable<Taper> known) =>
         new(
             ErrorCodes.UnknownTaper,
-            $"There is no taper {Spelling.Quote(name)}. The tapers are: {string.Join(", ", known.Select(taper => taper.Name))}."
+            $"There is no taper {Spelling.Quote(name)}. "
+                + $"The tapers are: {string.Join(", ", known.Select(taper => taper.Name))}."
         );
 
     /// <summary>Returns why a taper cannot be set on this hardware, or without any.</summary>
@@ -63,7 +65,7 @@ internal static class ShapeErrors
         return new(
             ErrorCodes.NullInMainLobe,
             Invariant($"nulls[{index}] {place} the main lobe, where a null would split the beam. {distance} ")
-                + "Remove it, or steer further from it."
+                + "Steer further from it, or give it \"optional\": true to go without it meanwhile."
         );
     }
 

@@ -37,7 +37,7 @@ internal sealed class ShapePlanner(SteeringTables tables)
         {
             if (situation.Locate(aim.Kind, aim.Vector, out var direction) is { } lost)
                 return lost;
-            nulls.Add(new NullSpot(direction, aim.WidthDeg));
+            nulls.Add(new NullSpot(direction, aim.WidthDeg) { IsOptional = aim.IsOptional });
         }
 
         shape = new BeamShape(taper, wanted.Difference, nulls);
@@ -66,9 +66,21 @@ internal sealed class ShapePlanner(SteeringTables tables)
         Wording wording
     )
     {
-        if (CheckAperture(shape) is { } unfit)
+        if (shape.Taper is { CanBeSet: false })
+            return ShapeErrors.OfUnsetTaper(tables);
+        if (!mayDropNulls && CheckAperture(shape) is { } unfit)
             return unfit;
+        return MarkNulls(ref shape, target, frequencyHz, mayDropNulls, wording);
+    }
 
+    private CommandError? MarkNulls(
+        ref BeamShape shape,
+        Direction target,
+        double frequencyHz,
+        bool mayDropNulls,
+        Wording wording
+    )
+    {
         var explains = wording == Wording.Full;
         var given = shape.Nulls;
         var marked = default(NullList<NullSpot>);
@@ -81,7 +93,7 @@ internal sealed class ShapePlanner(SteeringTables tables)
                 return explains ? ShapeErrors.TooWide(tables.Shaper.MostDirections) : ShapeErrors.BareTooWide;
 
             var isInMainLobe = tables.Shaper.IsInMainLobe(spot, target, frequencyHz, shape.Taper);
-            if (isInMainLobe && !mayDropNulls)
+            if (isInMainLobe && !mayDropNulls && !spot.IsOptional)
             {
                 return explains
                     ? ShapeErrors.InMainLobe(marked.Count, spot, target, tables.Design.Layout)
@@ -97,9 +109,6 @@ internal sealed class ShapePlanner(SteeringTables tables)
 
     private CommandError? CheckAperture(in BeamShape shape)
     {
-        if (shape.Taper is { CanBeSet: false })
-            return ShapeErrors.OfUnsetTaper(tables);
-
         var aperture = tables.Shaper.ApertureOf(shape.Taper);
         if (shape.Difference is { } axis && aperture.SidesAcross(axis) is null)
             return ShapeErrors.NoHalves;

@@ -7,6 +7,7 @@ internal static class WarningCodes
     public const string DesignFrequency = "design-frequency";
     public const string WordsUnknown = "words-unknown";
 
+    public const string NullDropped = "null-dropped";
     public const string AmplitudesIgnored = "amplitudes-ignored";
     public const string SpareChannelsIgnored = "spare-channels-ignored";
     public const string StillOptimising = "still-optimising";

@@ -286,7 +286,7 @@ internal sealed class Guard(
         var isLostMute = live.Held is { IsMuted: true } && !live.CanBeFormed;
         var mayHold = !isPark && !isLostMute;
         if (mayHold && live.Held is { } held && !IsKeptOut(held))
-            return new Verdict(live.CanBeFormed ? held : null, live.ModeAtRest);
+            return new Verdict(live.CanBeFormed ? _planner.WithNullsOf(aim, held, situation) : null, live.ModeAtRest);
 
         if (_planner.Probe(Aim.Mute, situation, out var muted) is null)
             return new Verdict(muted, BeamMode.Muted);

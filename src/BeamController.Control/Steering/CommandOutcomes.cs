@@ -61,7 +61,7 @@ internal sealed class CommandOutcomes(
             Stored = beam.Set?.Beam,
             Late = late,
             Shape = latched.Report,
-            Warning = WarningFor(request.Command, beam, previousHz, planner),
+            Warning = WarningFor(request.Command, latched, previousHz, planner),
             TimedWaiting = beam.IsMuted ? inbox.TimedCount : 0,
         };
         var status = frontEnd.Abilities.Confirms ? CommandStatus.Applied : CommandStatus.Sent;
@@ -105,8 +105,9 @@ internal sealed class CommandOutcomes(
         return Earlier(due.Expiry, inbox.DueTime(due) + options.LinkPatience);
     }
 
-    private string? WarningFor(in SteerCommand command, in Beam beam, double? previousHz, BeamPlanner planner)
+    private string? WarningFor(in SteerCommand command, PreparedBeam latched, double? previousHz, BeamPlanner planner)
     {
+        var beam = latched.Beam;
         if (beam.IsMuted && !planner.Tables.CanSwitchOff)
             return WarningCodes.OnlyTurnedDown;
 
@@ -118,9 +119,11 @@ internal sealed class CommandOutcomes(
         var usesPose = command.Aim.DependsOnPose || planner.Limits.KeepOut.Length > 0;
         if (usesPose && platform.IsStale(clock.Now))
             return WarningCodes.StalePose;
-        if (beam.Given is not null)
-            return BeamWarnings.OfGivenBeam(beam, planner.Tables);
-        return planner.Tables.IsProvisional && !beam.IsMuted ? WarningCodes.StillOptimising : null;
+        if (BeamWarnings.Of(beam, latched.Report, planner.Tables) is { } code)
+            return code;
+
+        var awaitsBetterWords = planner.Tables.IsProvisional && !beam.IsMuted && beam.Given is null;
+        return awaitsBetterWords && !beam.Shape.IsSearched ? WarningCodes.StillOptimising : null;
     }
 
     private CommandError Refused(Request request)

@@ -52,6 +52,7 @@ internal sealed class SearchPacer(LoopClock clock)
     /// <returns>False if the search has given way to a mute.</returns>
     public bool TryPrepare(PreparedBeam room, in Beam beam, int sweepPoint = 0)
     {
+        _handedOverAt = null;
         if (!beam.Shape.IsSearched)
         {
             room.Prepare(beam, sweepPoint);
@@ -61,7 +62,7 @@ internal sealed class SearchPacer(LoopClock clock)
         var start = clock.Now;
         room.Prepare(beam, sweepPoint, Interrupter);
         var duration = clock.Now - start;
-        _handedOverAt = null;
+
         if (duration > BriefSearch)
             _restsUntil = start + 2 * duration;
         return !room.WasInterrupted;

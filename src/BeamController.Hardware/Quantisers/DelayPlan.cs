@@ -79,12 +79,16 @@ internal sealed class DelayPlan : FrequencyPlan
         return mostPs - leastPs <= longestPs + stepPs / 2;
     }
 
-    public override void FillWantedTurns(Direction direction, double frequencyHz, Span<double> turns)
+    public override void FillWantedTurns(
+        Direction direction,
+        double frequencyHz,
+        double marginTurns,
+        Span<double> turns
+    )
     {
-        // Where the lines are long enough, even the least delayed port is left half a period to move either way.
         var (leastPs, mostPs) = FindNeededDelays(direction);
         var sparePs = Math.Max(0, _stateDelaysPs[^1] - (mostPs - leastPs));
-        var marginPs = Math.Min(sparePs / 2, Picoseconds.PerSecond / frequencyHz / 2);
+        var marginPs = Math.Min(sparePs / 2, marginTurns * Picoseconds.PerSecond / frequencyHz);
         turns.Clear();
         foreach (var port in _livePorts)
             turns[port] = -frequencyHz * Picoseconds.InSeconds * (_neededPs[port] - leastPs + marginPs);

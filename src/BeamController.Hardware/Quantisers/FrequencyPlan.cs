@@ -42,5 +42,11 @@ internal abstract class FrequencyPlan(ChannelModel model)
     public abstract bool Quantise(Direction direction, double frequencyHz, BeamWords words);
 
     /// <summary>Fills in the phase that each shifter would have for a direction, if it had every phase.</summary>
-    public abstract void FillWantedTurns(Direction direction, double frequencyHz, Span<double> turns);
+    /// <param name="marginTurns">The room that delay lines are to leave under the least delay, if they have it.</param>
+    public abstract void FillWantedTurns(
+        Direction direction,
+        double frequencyHz,
+        double marginTurns,
+        Span<double> turns
+    );
 }

@@ -122,7 +122,12 @@ internal sealed class PhasePlan : FrequencyPlan
         return true;
     }
 
-    public override void FillWantedTurns(Direction direction, double frequencyHz, Span<double> turns)
+    public override void FillWantedTurns(
+        Direction direction,
+        double frequencyHz,
+        double marginTurns,
+        Span<double> turns
+    )
     {
         var blend = Model.BlendAt(frequencyHz);
         var turnsPerMetre = -frequencyHz / Units.SpeedOfLightMPerS * direction.Unit;

@@ -70,7 +70,8 @@ internal sealed class GivenBeamWriter(SteeringTables tables, TunedChannels chann
 
     private string? FindMisfitOfWords(GivenBeam beam)
     {
-        var (shifter, gain) = (tables.Profile.Phase, tables.Profile.Gain);
+        var shifter = tables.Profile.Phase;
+        var gain = tables.Profile.Gain;
         if (gain is null && beam.GainWords.Count > 0)
             return "The profile has no gain control. Remove gainWords.";
 

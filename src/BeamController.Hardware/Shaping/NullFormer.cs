@@ -27,6 +27,9 @@ internal sealed class NullFormer
     // Phases alone cannot begin to null both sides of a symmetric beam. Offsets of this size break the symmetry.
     private const double NudgeTurns = 0.01;
 
+    // Delay lines need room under the least delay for a null. It turns the signal's phase, so it is kept small.
+    private const double DelayMarginTurns = 1.0 / 12;
+
     private readonly SteeringTables _tables;
     private readonly TunedChannels _channels;
     private readonly PortPaths _paths;
@@ -149,7 +152,8 @@ internal sealed class NullFormer
     private void Begin(in ShapedBeam beam, sbyte[]? sides, BeamWords words)
     {
         var plan = _tables.PlanFor(beam.FrequencyHz, beam.Amplitudes);
-        plan.FillWantedTurns(beam.Target, beam.FrequencyHz, _problem.Turns.AsSpan(0, _problem.Ports));
+        var marginTurns = beam.Shape.Nulls.Count > 0 ? DelayMarginTurns : 0;
+        plan.FillWantedTurns(beam.Target, beam.FrequencyHz, marginTurns, _problem.Turns.AsSpan(0, _problem.Ports));
         plan.GainWords.CopyTo(words.Gain);
         _problem.RowCount = 0;
         _problem.IdealSignal = 0;

@@ -27,7 +27,10 @@ internal sealed class NullMeter(NullProblem problem, TunedChannels channels, Por
         double? differenceDepthDb = sides is null ? null : LevelDb(_parts.Sum().Magnitude, signal);
 
         var depthsDb = default(NullList<double>);
-        var towardTarget = signal * paths.SharedPattern(beam.Target);
+        // Where the elements have no field at all, as along a ground plane, the array factor is all there is to judge
+        // by.
+        var pattern = paths.SharedPattern(beam.Target);
+        var towardTarget = pattern > 0 ? signal * pattern : signal;
         var nulls = beam.Shape.Nulls;
         foreach (ref readonly var spot in nulls.Items)
             depthsDb.Add(LevelDb(HighestField(spot, beam.FrequencyHz, interrupter), towardTarget));

@@ -20,7 +20,7 @@ internal sealed class NullWalk(NullProblem problem, StateLadder states, GainLadd
     // The moves times the work of one are held to this, which is about a fifth of a millisecond.
     private const double MostTermsInAll = 1.5e6;
     private const int FewestMoves = 8;
-    private const int MostMoves = 150;
+    private const int MostMoves = 170;
     private const int TermsBesideSums = 3;
     private const int LongestRest = 8;
 

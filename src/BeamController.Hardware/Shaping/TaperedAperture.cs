@@ -16,6 +16,9 @@ internal sealed class TaperedAperture
     private const double StepRad = 0.15;
     private const double WidestLobeRad = 6;
 
+    // A main lobe knows nothing of detail, so the ports are gathered into cells, with this many along a side.
+    private const int CellsPerSide = 16;
+
     // Elements whose coordinates agree to this many wavelengths stand in one column, and stay on one side.
     private const double SameColumnWavelengths = 0.01;
 
@@ -32,7 +35,7 @@ internal sealed class TaperedAperture
     {
         var wavelengthM = Units.WavelengthM(design.FrequencyHz);
         Vector3D[] positions = [.. design.Array.PortPositions.Select(position => 1 / wavelengthM * position)];
-        _factor = new ArrayFactor(positions, [.. amplitudes.Select(part => new Complex(part, 0))], wavelengthM: 1);
+        _factor = CoarseFactor(positions, amplitudes, 1 / wavelengthM * design.Layout.ExtentM);
         _total = amplitudes.Sum();
         WorkingPorts = amplitudes.Count(amplitude => amplitude > 0);
 
@@ -88,6 +91,36 @@ internal sealed class TaperedAperture
         }
 
         return true;
+    }
+
+    /// <summary>Returns an array factor that has the same main lobe, and takes no longer for a larger array.</summary>
+    private static ArrayFactor CoarseFactor(Vector3D[] positions, ImmutableArray<double> amplitudes, Vector3D extent)
+    {
+        static double CellOf(double coordinate, double side) =>
+            Math.Floor(coordinate / Math.Max(side / CellsPerSide, 0.2));
+        var cells = Enumerable
+            .Range(0, positions.Length)
+            .Where(port => amplitudes[port] > 0)
+            .GroupBy(port =>
+                (
+                    CellOf(positions[port].X, extent.X),
+                    CellOf(positions[port].Y, extent.Y),
+                    CellOf(positions[port].Z, extent.Z)
+                )
+            );
+
+        List<Vector3D> centres = [];
+        List<Complex> sums = [];
+        foreach (var cell in cells)
+        {
+            var sum = cell.Sum(port => amplitudes[port]);
+            centres.Add(
+                cell.Aggregate(default(Vector3D), (centre, port) => centre + amplitudes[port] / sum * positions[port])
+            );
+            sums.Add(sum);
+        }
+
+        return new ArrayFactor(centres, sums, wavelengthM: 1);
     }
 
     /// <summary>Divides the ports where the amplitudes on both sides are most nearly equal.</summary>

@@ -56,10 +56,12 @@ internal static class SignalPhase
     public static Vector3D[] CentredPositions(ArrayDesign design)
     {
         var positions = design.Array.PortPositions;
-        var total = design.Amplitudes.Sum();
+        // The centre stays where it was when an element fails, or the phase of a live beam would jump.
+        var amplitudes = design.IntactAmplitudes ?? design.Amplitudes;
+        var total = amplitudes.Sum();
         Vector3D centre = default;
         for (var port = 0; port < positions.Length; port++)
-            centre += design.Amplitudes[port] / total * positions[port];
+            centre += amplitudes[port] / total * positions[port];
 
         var nearest = positions.MinBy(position => (position - centre).Length);
         var isNear = (nearest - centre).Length <= FurthestCentreShare * design.Layout.ExtentM.Length;

@@ -84,7 +84,8 @@ internal static class DesignCommand
         )
         {
             Terminal.Warn(
-                "The named tapers keep the amplitudes that were made for the old positions. Check them with 'beamctl analyze --taper'."
+                "The named tapers keep the amplitudes that were made for the old positions. "
+                    + "Check them with 'beamctl analyze --taper'."
             );
         }
 

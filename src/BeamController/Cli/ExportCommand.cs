@@ -81,7 +81,8 @@ internal static class ExportCommand
         if ((long)points.Length * design.Array.PortCount > MostWords || points.Length > ScanLimits.MostBeams)
         {
             throw new InputException(
-                $"A code book may have {ScanLimits.MostBeams} beams and {MostWords} words. Give fewer --angles or --frequencies."
+                $"A code book may have {ScanLimits.MostBeams} beams and {MostWords} words. "
+                    + "Give fewer --angles or --frequencies."
             );
         }
 

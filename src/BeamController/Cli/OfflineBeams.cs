@@ -55,8 +55,9 @@ internal sealed class OfflineBeams : IBeamSource
         _fine = new BeamPlanner(new SteeringTables(tapered, fine), new SteeringLimits());
         if (_aim.Given is not null && _real is not null)
         {
-            var code = BeamWarnings.OfGivenBeam(
+            var code = BeamWarnings.Of(
                 Plan(_real, _aim with { FrequencyHz = _real.Band.MinHz }),
+                report: default,
                 _real.Tables
             );
             if (code is not null)

@@ -27,6 +27,7 @@ internal static class ResultWarnings
     public static string ExplainOfBeam(string code) =>
         code switch
         {
+            WarningCodes.NullDropped => "An optional null lies in the main lobe, so the beam goes without it.",
             WarningCodes.AmplitudesIgnored =>
                 "The profile has no gain control, so only the phases were set. The amplitudes are the design's.",
             WarningCodes.SpareChannelsIgnored =>

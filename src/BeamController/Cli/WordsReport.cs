@@ -50,7 +50,7 @@ internal sealed class WordsReport(BeamPlanner planner, Platform platform, bool s
 
         ResultReport.WriteStored(json, beam.Set?.Beam);
         ResultReport.WriteShape(json, report);
-        if (BeamWarnings.OfGivenBeam(beam, planner.Tables) is { } warning)
+        if (BeamWarnings.Of(beam, report, planner.Tables) is { } warning)
             json.WriteString("warning", warning);
         json.WriteWords(planner.Tables.InChannelOrder(words));
         if (_protocol is not null)

@@ -28,6 +28,7 @@ internal static class WarmUp
         using var link = new SimulatorLink(SimulatedFrontEnd.WithAdditions(planner.Tables), TimeProvider.System);
         var loop = new SteeringLoop(planner, link, new LoopOptions(), TimeProvider.System);
         loop.Start();
+        using var ticker = new LoopTicker(loop);
         try
         {
             await SteerAsync(loop, limit.Token);
@@ -74,12 +75,15 @@ internal static class WarmUp
         }
     }
 
-    /// <summary>Returns commands that cover the common ways to point, both kinds of id, and QoS 0 and 1.</summary>
+    /// <summary>
+    /// Returns commands that cover the common ways to point, a null, both kinds of id, and QoS 0 and 1.
+    /// </summary>
     private static (string Json, bool IsConfirmed)[] Commands(double frequencyHz)
     {
         var frequency = $"\"frequencyHz\":{frequencyHz:R}";
         return
         [
+            ("""{"id": 1,"angleDeg":0,"nulls":[{"angleDeg":67}]}""", IsConfirmed: false),
             ("""{"id": 1,"angleDeg":0}""", IsConfirmed: false),
             ($$"""{"id": "a","thetaDeg":0.3,"phiDeg":1.5,{{frequency}}}""", IsConfirmed: false),
             ($$"""{"id": 1,"u":0,"v":0,"expiresAt":"9000-01-01T00:00:00Z",{{frequency}}}""", IsConfirmed: true),

@@ -50,7 +50,7 @@ def choose(paths, wanted, change):
     squares = (np.abs(swaps[:, 1:]) ** 2).sum(1)
     rests_until = np.zeros(len(ports))
     best = fields.copy()
-    for move in range(1, 151):
+    for move in range(1, 171):
         costs = 2 * (swaps[:, 1:] @ fields[1:].conj()).real + squares
         port = np.argmin(np.where(rests_until < move, costs, np.inf))
         fields += swaps[port]

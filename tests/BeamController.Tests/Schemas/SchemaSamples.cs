@@ -128,7 +128,7 @@ internal static class SchemaSamples
         "'azimuthDeg': 1, 'elevationDeg': 2, 'azimuthRateDegPerS': 1, 'elevationRateDegPerS': 1",
         "'u': 0, 'v': 0",
         "'beam': 'a'",
-        "'u': 0, 'v': 0, 'taper': 'a', 'difference': 'x', 'nulls': [{'angleDeg': 9, 'widthDeg': 1}, {'u': 1, 'v': 0}]",
+        "'u': 0, 'v': 0, 'taper': 'a', 'difference': 'x', 'nulls': [{'angleDeg': 9, 'widthDeg': 1, 'optional': true}]",
         "'weights': {'amplitudes': [1], 'phasesDeg': [0]}, 'direction': {'thetaDeg': 1, 'phiDeg': 2}",
         "'phaseWords': [1], 'gainWords': [0]",
         "'park': true",

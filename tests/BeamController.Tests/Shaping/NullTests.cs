@@ -103,7 +103,10 @@ public class NullTests
             states.Select((state, word) => Invariant($"[{word}, {state.LagDeg}, {state.LossDb}]"))
         );
         var profile = Kit.Profile(
-            $$""" "phase": {"kind": "table", "bits": 4, "sense": "lag", "states": [{{rows}}]}, {{Panel.Attenuator}}, {{ScratchProfiles.Words}} """
+            $$"""
+            "phase": {"kind": "table", "bits": 4, "sense": "lag", "states": [{{rows}}]},
+            {{Panel.Attenuator}}, {{ScratchProfiles.Words}}
+            """
         );
         PortError[] errors =
         [

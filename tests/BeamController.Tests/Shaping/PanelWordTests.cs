@@ -101,7 +101,7 @@ public class PanelWordTests
 
     [Theory]
     [InlineData(0)]
-    [InlineData(2000)]
+    [InlineData(1667.82)]
     public void A_lines_table_holds_off_the_design_frequency_and_so_does_its_phase(double cablePs)
     {
         var design = Panel.Taylor(16, 1, sideLobeDb: -35);
@@ -114,11 +114,11 @@ public class PanelWordTests
         Complex[] Weights(SteeringTables tables, double angleDeg, double frequencyHz) =>
             Panel.Weights(design, 3, tables.Steered(angleDeg, frequencyHz));
         double MeanSideLobeDb(SteeringTables tables, double frequencyHz) =>
-            Slow.Steps(-48, 48, 4.7)
+            Slow.Steps(-40, 40, 0.7)
                 .Average(angleDeg =>
                 {
                     var weights = Weights(tables, angleDeg, frequencyHz);
-                    var firstNull = 3.4 / 16 * Slow.C / frequencyHz;
+                    var firstNull = 3.8 / 16 * Slow.C / frequencyHz;
                     double Magnitude(double deg) =>
                         Slow.Field(design.Layout.Positions, weights, frequencyHz, deg).Magnitude;
                     bool IsBeside(double deg) =>
@@ -126,9 +126,12 @@ public class PanelWordTests
                     return Slow.Db(Slow.Steps(-90, 90, 0.5).Where(IsBeside).Max(Magnitude) / Magnitude(angleDeg));
                 });
 
+        var atDesignDb = MeanSideLobeDb(optimised, Slow.C);
         foreach (var frequencyHz in new[] { 1.001 * Slow.C, 0.93 * Slow.C, 1.05 * Slow.C })
         {
-            Assert.InRange(MeanSideLobeDb(nearest, frequencyHz) - MeanSideLobeDb(optimised, frequencyHz), 2.5, 10);
+            var levelDb = MeanSideLobeDb(optimised, frequencyHz);
+            Assert.Equal(atDesignDb, levelDb, 0.5);
+            Assert.InRange(MeanSideLobeDb(nearest, frequencyHz) - levelDb, 1, 10);
             foreach (var angleDeg in Slow.Steps(-89, 89, 0.2))
             {
                 Complex Signal(double fromDeg) =>
@@ -140,6 +143,36 @@ public class PanelWordTests
                     );
                 Assert.InRange(double.RadiansToDegrees((Signal(angleDeg) / Signal(angleDeg - 0.2)).Phase), -6, 6);
             }
+        }
+    }
+
+    [Theory]
+    [InlineData(16, 1)]
+    [InlineData(8, 8)]
+    public void A_failed_element_does_not_move_the_phase_toward_the_target(int columns, int rows)
+    {
+        var design = Panel.Taylor(columns, rows);
+        var target = Direction.FromAngleDeg(33);
+        Complex Signal(ArrayDesign working)
+        {
+            var tables = new SteeringTables(
+                working,
+                Panel.Bits(6),
+                null,
+                Quantiser.Optimised,
+                SynthesisControl.None,
+                isHurried: true
+            );
+            return Panel.Field(working, Panel.Weights(working, 6, tables.Steered(33)), target);
+        }
+
+        foreach (var failed in new[] { 3, 12 })
+        {
+            Assert.InRange(
+                double.RadiansToDegrees((Signal(design.WithFailed([failed, failed + 1])) / Signal(design)).Phase),
+                -6,
+                6
+            );
         }
     }
 

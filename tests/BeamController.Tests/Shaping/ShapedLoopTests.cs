@@ -21,7 +21,10 @@ public class ShapedLoopTests
             new() { TrackHorizon = TimeSpan.FromSeconds(60) }
         );
         rig.Send(
-            """{"id": 1, "azimuthDeg": 30, "elevationDeg": 50, "azimuthRateDegPerS": 12, "nulls": [{"azimuthDeg": 90, "elevationDeg": 48}]}"""
+            """
+            {"id": 1, "azimuthDeg": 30, "elevationDeg": 50, "azimuthRateDegPerS": 12,
+            "nulls": [{"azimuthDeg": 90, "elevationDeg": 48}]}
+            """
         );
         var dropped = 0;
         var held = 0;
@@ -58,12 +61,71 @@ public class ShapedLoopTests
         Assert.InRange(dropped, 30, 200);
     }
 
+    [Theory]
+    [InlineData(""" "azimuthDeg": 270, "elevationDeg": 50 """, 20, true)]
+    [InlineData(
+        """ "sweep": {"points": [{"angleDeg": 0}, {"angleDeg": 4}], "dwellMs": 200, "loop": true} """,
+        38,
+        false
+    )]
+    public void A_beam_that_waits_for_its_blocked_aim_keeps_following_its_null_and_tells_the_truth(
+        string aim,
+        double rollDeg,
+        bool isHeld
+    )
+    {
+        using var rig = new LoopRig(new SteeringTables(Design, Panel.Bits(6)), new(MaxScanDeg: 45));
+        rig.Send($$"""{ {{aim}}, "nulls": [{"azimuthDeg": 90, "elevationDeg": 50}]}""");
+
+        rig.Pose($"\"headingDeg\": 0, \"pitchDeg\": 0, \"rollDeg\": {rollDeg}");
+        rig.Pass(500);
+
+        var state = rig.Loop.State();
+        var weights = Panel.Weights(Design, 6, rig.Device.LiveWords());
+        var depthDb = Panel.LevelDb(Design, weights, Seen(90, 50, rollDeg), state.Direction.Value);
+        Assert.NotNull(state.BlockedBy);
+        Assert.Equal(depthDb, state.NullDepthsDb[0], 0.1);
+        Assert.Equal((isHeld, isHeld), (depthDb < -60, !state.Warnings.Contains("null-dropped")));
+    }
+
+    [Fact]
+    public void An_optional_null_gives_way_in_the_main_lobe_and_an_empty_list_goes_with_a_mute()
+    {
+        using var rig = new LoopRig(Tables);
+
+        rig.Steer(1, 3, """, "nulls": [{"angleDeg": 0, "optional": true}, {"angleDeg": 40}]""");
+        rig.Steer(2, 30, """, "nulls": [{"angleDeg": 0, "optional": true}]""");
+        rig.Send("""{"id": 3, "mute": true, "nulls": []}""");
+
+        Assert.True(rig.ResultOf(1) is { Warning: "null-dropped", NullDepthsDb: [> -1, < -60] });
+        Assert.True(rig.ResultOf(2) is { Warning: null, NullDepthsDb: [< -60] });
+        Assert.True(rig.IsMuted);
+    }
+
+    [Theory]
+    [InlineData(Nulled)]
+    [InlineData(""" "angleDeg": 10, "difference": "x" """)]
+    public void Elements_are_switched_off_even_if_too_few_are_left_for_the_live_beams_nulls(string members)
+    {
+        using var rig = new LoopRig(Tables);
+        rig.Send($"{{{members}}}");
+
+        rig.Reload(tables: new SteeringTables(Design.WithFailed([.. Enumerable.Range(1, 63)]), Tables.Profile));
+        rig.Pass(100);
+
+        Assert.Equal([0, .. Enumerable.Repeat(63, 63)], rig.Device.LiveWords().Gain.Numbers());
+        Assert.Contains("null-dropped", rig.Loop.State().Warnings);
+    }
+
     [Fact]
     public void A_timed_beam_has_its_world_fixed_null_where_the_last_pose_puts_it()
     {
         using var rig = new LoopRig(new SteeringTables(Design, Panel.Bits(6)));
         rig.Send(
-            $$"""{"id": 1, "angleDeg": 0, "applyAt": {{rig.In(1000)}}, "nulls": [{"azimuthDeg": 90, "elevationDeg": 50}]}"""
+            $$"""
+            {"id": 1, "angleDeg": 0, "applyAt": {{rig.In(1000)}}, "nulls": [{"azimuthDeg": 90,
+            "elevationDeg": 50}]}
+            """
         );
         rig.Pass(300);
         rig.Pose($"\"headingDeg\": 0, \"pitchDeg\": 0, \"rollDeg\": 9");
@@ -211,7 +273,10 @@ public class ShapedLoopTests
 
     [Theory]
     [InlineData(
-        """ "thetaDeg": 9, "phiDeg": 3, "nulls": [{"u": -0.6, "v": 0.1, "widthDeg": 3}, {"azimuthDeg": 10, "elevationDeg": 40}] """
+        """
+            "thetaDeg": 9, "phiDeg": 3, "nulls": [{"u": -0.6, "v": 0.1, "widthDeg": 3},
+            {"azimuthDeg": 10, "elevationDeg": 40}]
+            """
     )]
     [InlineData(""" "angleDeg": 9, "taper": "uniform", "difference": "x" """)]
     [InlineData(""" "angleDeg": 9, "taper": "uniform" """)]
@@ -279,7 +344,8 @@ public class ShapedLoopTests
                     Taper = "uniform",
                     Difference = DifferenceAxis.Y,
                 },
-                "'angleDeg': 10, 'nulls': [{'azimuthDeg': 270, 'elevationDeg': 50, 'widthDeg': 2}], 'taper': 'uniform', 'difference': 'y'"
+                "'angleDeg': 10, 'nulls': [{'azimuthDeg': 270, 'elevationDeg': 50, 'widthDeg': 2}], "
+                    + "'taper': 'uniform', 'difference': 'y'"
             ),
             (
                 BeamCommand.WithWeights(ramp.Select(n => (double)n), ramp.Select(n => (double)n)) with

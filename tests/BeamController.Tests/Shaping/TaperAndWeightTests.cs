@@ -121,12 +121,41 @@ public class TaperAndWeightTests
         Assert.InRange(Ratio(0, 0.05).Magnitude, 0, Ratio(0.05, 0).Magnitude / 10);
     }
 
+    [Theory]
+    [InlineData("", 3)]
+    [InlineData(", 'nulls': [{'angleDeg': -50}]", 35)]
+    public void With_delay_lines_a_difference_beam_still_leads_on_the_positive_side(string nulls, double toleranceDeg)
+    {
+        var design = Panel.Taylor(12, 1);
+        var offline = new Offline(
+            new SteeringTables(design, new HardwareProfile("test", DelayLines.Nominal(bits: 8, stepPs: 60)))
+        );
+        Complex FieldBeside(string more)
+        {
+            var words = offline.Form($"'angleDeg': 10{more}").Phase.Numbers();
+            Complex[] weights =
+            [
+                .. words.Select(
+                    (word, n) => Complex.FromPolarCoordinates(design.Amplitudes[n], -Math.Tau * Slow.C * word * 60e-12)
+                ),
+            ];
+            return Panel.Field(design, weights, Direction.FromAngleDeg(13));
+        }
+
+        var ratio = FieldBeside($", 'difference': 'x'{nulls}") / FieldBeside("");
+
+        Assert.Equal(90, double.RadiansToDegrees(ratio.Phase), toleranceDeg);
+    }
+
     [Fact]
     public void Weights_go_through_the_calibration_and_words_do_not()
     {
         PortError[] errors = [new([0], [0]), new([45], [0]), new([-90], [2]), new([0], [0])];
         var profile = Kit.Profile(
-            $$""" "phase": {"kind": "binary", "bits": 3, "sense": "lag"}, {{Panel.Attenuator}}, {{ScratchProfiles.Words}} """
+            $$"""
+            "phase": {"kind": "binary", "bits": 3, "sense": "lag"}, {{Panel.Attenuator}},
+            {{ScratchProfiles.Words}}
+            """
         );
         var offline = new Offline(new SteeringTables(Four, profile, new Calibration("test", [], errors)));
 
@@ -164,7 +193,7 @@ public class TaperAndWeightTests
     [InlineData("'phaseWords': [1, [2], 3, 4]", "phaseWords[1] must be")]
     [InlineData("'phaseWords': []", "not empty")]
     [InlineData("'phaseWords': [1, 2, 3, 4], 'gainWords': [0, 0, 64, 0]", "gainWords[2] is 64")]
-    [InlineData("'phaseWords': [1, 2, 3, 4], 'nulls': []", "nulls does not go with phaseWords")]
+    [InlineData("'phaseWords': [1, 2, 3, 4], 'nulls': [{'angleDeg': 9}]", "nulls does not go with phaseWords")]
     [InlineData("'gainWords': [1, 2, 3, 4]", "exactly one way")]
     [InlineData("'weights': {'amplitudes': [1, 1, 1, 1]}", "needs phasesDeg")]
     [InlineData("'weights': {'amplitudes': [0, -3, 0, 0], 'phasesDeg': [0, 0, 0, 0]}", "not in dB")]
