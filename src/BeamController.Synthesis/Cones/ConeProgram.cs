@@ -14,6 +14,9 @@ public sealed class ConeProgram(double[] objective)
     /// <summary>Gets the cones, each as its bound followed by the terms of its norm.</summary>
     internal List<Affine[]> Cones { get; } = [];
 
+    /// <summary>Gets the further cones that have a structure, and so need no dense rows.</summary>
+    internal List<ConeBlock> Blocks { get; } = [];
+
     /// <summary>Requires that <paramref name="value"/> be zero.</summary>
     public void RequireZero(Affine value)
     {

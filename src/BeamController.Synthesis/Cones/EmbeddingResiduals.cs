@@ -9,11 +9,12 @@ internal sealed class EmbeddingResiduals
     {
         X = new double[point.X.Length];
         AddTransposedProduct(X, 1, form.A, point.Y);
-        AddTransposedProduct(X, 1, form.G, point.Z);
+        form.G.AddTransposedProduct(X, 1, point.Z);
         Y = new double[point.Y.Length];
         AddProduct(Y, 1, form.A, point.X);
-        Z = [.. point.S];
-        AddProduct(Z, 1, form.G, point.X);
+        Z = new double[point.S.Length];
+        form.G.Multiply(point.X, Z);
+        AddScaled(Z, 1, point.S);
 
         DualRayError = Norm(X);
         PrimalRayError = Norm(Y) + Norm(Z);

@@ -1,5 +1,4 @@
 using static BeamController.Synthesis.ConeAlgebra;
-using static BeamController.Synthesis.Rows;
 
 namespace BeamController.Synthesis;
 
@@ -14,10 +13,12 @@ internal sealed class NesterovToddScaling(StandardForm form)
 
     private readonly double[] _w = new double[form.H.Length];
     private readonly double[] _eta = new double[form.Cones.Length];
-    private readonly double[] _rowMix = new double[form.C.Length];
 
-    /// <summary>Gets W^-1 G.</summary>
-    public double[][] ScaledG { get; } = [.. form.G.Select(row => new double[row.Length])];
+    /// <summary>Gets each cone's w, one after another.</summary>
+    public ReadOnlySpan<double> UnitVectors => _w;
+
+    /// <summary>Gets each cone's eta.</summary>
+    public ReadOnlySpan<double> Etas => _eta;
 
     /// <summary>Finds the scaling for a pair of points inside the cones.</summary>
     public void Update(double[] s, double[] z)
@@ -25,17 +26,18 @@ internal sealed class NesterovToddScaling(StandardForm form)
         for (var k = 0; k < form.Cones.Length; k++)
         {
             var cone = form.Cones[k];
-            var w = _w.AsSpan(cone);
-            _eta[k] = FindScaling(s.AsSpan(cone), z.AsSpan(cone), w);
-            ScaleRows(w, _eta[k], form.G.AsSpan(cone), ScaledG.AsSpan(cone));
+            _eta[k] = FindScaling(s.AsSpan(cone), z.AsSpan(cone), _w.AsSpan(cone));
         }
     }
 
     /// <summary>Returns W v.</summary>
-    public double[] Apply(double[] v) => Transform(v, Forward);
+    public double[] Apply(double[] v) => Transform(v, Forward, new double[v.Length]);
 
     /// <summary>Returns W^-1 v.</summary>
-    public double[] ApplyInverse(double[] v) => Transform(v, Backward);
+    public double[] ApplyInverse(double[] v) => Transform(v, Backward, new double[v.Length]);
+
+    /// <summary>Writes W^-1 v to another array.</summary>
+    public void ApplyInverse(double[] v, double[] result) => Transform(v, Backward, result);
 
     /// <summary>Writes one cone's unit vector to <paramref name="w"/>, and returns its eta.</summary>
     private static double FindScaling(ReadOnlySpan<double> s, ReadOnlySpan<double> z, Span<double> w)
@@ -50,9 +52,8 @@ internal sealed class NesterovToddScaling(StandardForm form)
     }
 
     /// <summary>Applies W or its inverse, which rotates the other way and has the size 1 / eta.</summary>
-    private double[] Transform(double[] v, int sign)
+    private double[] Transform(double[] v, int sign, double[] result)
     {
-        var result = new double[v.Length];
         for (var k = 0; k < form.Cones.Length; k++)
         {
             var cone = form.Cones[k];
@@ -62,29 +63,11 @@ internal sealed class NesterovToddScaling(StandardForm form)
             var size = sign == Forward ? _eta[k] : 1 / _eta[k];
             var tailDot = TailDot(w, from);
             to[0] = size * (w[0] * from[0] + sign * tailDot);
+            var shift = sign * from[0] + tailDot / (1 + w[0]);
             for (var i = 1; i < w.Length; i++)
-                to[i] = size * (from[i] + w[i] * (sign * from[0] + tailDot / (1 + w[0])));
+                to[i] = size * (from[i] + w[i] * shift);
         }
 
         return result;
-    }
-
-    /// <summary>Applies W^-1 to all the columns of one cone's rows at once.</summary>
-    private void ScaleRows(
-        ReadOnlySpan<double> w,
-        double eta,
-        ReadOnlySpan<double[]> rows,
-        ReadOnlySpan<double[]> scaled
-    )
-    {
-        // The mix starts as the tail's rows, weighted by the tail of w.
-        Array.Clear(_rowMix);
-        AddTransposedProduct(_rowMix, 1, rows[1..], w[1..]);
-        Combine(scaled[0], w[0] / eta, rows[0], -1 / eta, _rowMix);
-
-        // With the bound's row taken in, each row of the tail gets a multiple of the same mix.
-        AddScaled(_rowMix, -(1 + w[0]), rows[0]);
-        for (var i = 1; i < w.Length; i++)
-            Combine(scaled[i], 1 / eta, rows[i], w[i] / (1 + w[0]) / eta, _rowMix);
     }
 }

@@ -21,14 +21,18 @@ internal sealed class NewtonSystem(StandardForm form, NesterovToddScaling scalin
     private readonly SymmetricMatrix _normal = new(form.C.Length);
     private readonly SymmetricMatrix _schur = new(form.A.Length);
 
+    // A product with G passes through these on its way to or from the scaling.
+    private readonly double[] _rows = new double[form.H.Length];
+    private readonly double[] _scaledRows = new double[form.H.Length];
+
     // These are the rows of A N^-1.
     private double[][] _solvedA = [];
 
     /// <summary>Forms and factors the normal equations for the present scaling.</summary>
     public void Factor()
     {
-        _normal.Clear();
-        _normal.AddOuterProducts([.. scaling.ScaledG, .. form.A]);
+        form.G.FormNormal(_normal, scaling);
+        _normal.AddOuterProducts(form.A);
         RegulariseAndFactor(_normal);
 
         _solvedA = [.. form.A.Select(row => row.ToArray())];
@@ -53,7 +57,8 @@ internal sealed class NewtonSystem(StandardForm form, NesterovToddScaling scalin
         {
             double[] errorX = [.. bx];
             AddTransposedProduct(errorX, -1, form.A, step.Y);
-            AddTransposedProduct(errorX, -1, scaling.ScaledG, step.ScaledZ);
+            scaling.ApplyInverse(step.ScaledZ, _rows);
+            form.G.AddTransposedProduct(errorX, -1, _rows);
             double[] errorY = [.. by];
             AddProduct(errorY, -1, form.A, step.X);
 
@@ -73,7 +78,7 @@ internal sealed class NewtonSystem(StandardForm form, NesterovToddScaling scalin
     {
         for (var i = 0; i < matrix.Size; i++)
             matrix[i, i] = matrix[i, i] > 0 ? matrix[i, i] * (1 + Regularisation) : EmptyDiagonalEntry;
-        matrix.Factor(Regularisation);
+        matrix.FactorOnAllCores(Regularisation);
     }
 
     /// <summary>Adds to a step the correction that removes its errors in the first two equations.</summary>
@@ -93,6 +98,8 @@ internal sealed class NewtonSystem(StandardForm form, NesterovToddScaling scalin
 
         AddScaled(step.X, 1, dx);
         AddScaled(step.Y, 1, dy);
-        AddProduct(step.ScaledZ, 1, scaling.ScaledG, dx);
+        form.G.Multiply(dx, _rows);
+        scaling.ApplyInverse(_rows, _scaledRows);
+        AddScaled(step.ScaledZ, 1, _scaledRows);
     }
 }

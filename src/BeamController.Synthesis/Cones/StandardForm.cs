@@ -10,27 +10,24 @@ internal sealed class StandardForm
 {
     private const int EquilibrationPasses = 6;
 
-    // Each of the program's variables is its scale times the variable of this form.
-    private readonly double[] _variableScales;
+    // Each of the program's variables is this, times its column's scale, times the variable of this form.
+    private readonly double _commonScale;
 
     public StandardForm(ConeProgram program)
     {
-        Affine[] coneRows = [.. program.Cones.SelectMany(cone => cone)];
-        G = [.. coneRows.Select(row => Array.ConvertAll(row.Coefficients, value => -value))];
-        H = [.. coneRows.Select(row => row.Constant)];
+        C = [.. program.Objective];
+        G = new ConeMatrix([new DenseCones(program.Cones, C.Length), .. program.Blocks], C.Length);
         A = [.. program.Equalities.Select(row => row.Coefficients.ToArray())];
         B = [.. program.Equalities.Select(row => -row.Constant)];
-        C = [.. program.Objective];
-        Cones = RowRanges(program.Cones);
 
-        _variableScales = [.. Enumerable.Repeat(1.0, C.Length)];
         for (var pass = 0; pass < EquilibrationPasses; pass++)
             Equilibrate();
         NormaliseObjective();
-        NormaliseConstants();
+        H = G.ScaledConstants();
+        _commonScale = NormaliseConstants();
     }
 
-    public double[][] G { get; }
+    public ConeMatrix G { get; }
 
     public double[] H { get; }
 
@@ -41,72 +38,44 @@ internal sealed class StandardForm
     public double[] C { get; }
 
     /// <summary>Gets the rows of G and h that belong to each cone.</summary>
-    public Range[] Cones { get; }
+    public Range[] Cones => G.Cones;
 
     /// <summary>Returns the point x / tau in the program's own units.</summary>
     public double[] Unscaled(double[] x, double tau) =>
-        [.. x.Zip(_variableScales, (value, scale) => value * scale / tau)];
-
-    private static Range[] RowRanges(List<Affine[]> cones)
-    {
-        var ranges = new Range[cones.Count];
-        var start = 0;
-        for (var k = 0; k < cones.Count; k++)
-        {
-            var end = start + cones[k].Length;
-            ranges[k] = start..end;
-            start = end;
-        }
-
-        return ranges;
-    }
+        [.. x.Zip(G.ColumnScales, (value, scale) => value * scale * _commonScale / tau)];
 
     /// <summary>Returns the factor that brings a size to 1. What has no size is left as it is.</summary>
     private static double FactorToUnit(double size) => size > 0 ? 1 / size : 1;
 
-    private static void ScaleRows(Span<double[]> rows, Span<double> constants, double factor)
-    {
-        foreach (var row in rows)
-            TensorPrimitives.Multiply(row, factor, row);
-        TensorPrimitives.Multiply(constants, factor, constants);
-    }
-
-    /// <summary>Scales rows by one common factor, so that their largest coefficient has the magnitude 1.</summary>
-    private static void NormaliseRows(Span<double[]> rows, Span<double> constants)
-    {
-        var size = 0.0;
-        foreach (var row in rows)
-            size = Math.Max(size, Rows.LargestMagnitude(row));
-        ScaleRows(rows, constants, FactorToUnit(size));
-    }
-
     /// <summary>Makes one pass of Ruiz's method, which scales first the rows and then the columns.</summary>
     private void Equilibrate()
     {
-        // The rows of one cone must share their factor, or the cone would change its shape.
-        foreach (var cone in Cones)
-            NormaliseRows(G.AsSpan(cone), H.AsSpan(cone));
+        G.NormaliseCones();
         for (var i = 0; i < A.Length; i++)
-            NormaliseRows(A.AsSpan(i, 1), B.AsSpan(i, 1));
+        {
+            var factor = FactorToUnit(Rows.LargestMagnitude(A[i]));
+            TensorPrimitives.Multiply(A[i], factor, A[i]);
+            B[i] *= factor;
+        }
 
-        double[][] rows = [.. G, .. A];
-        var largestInColumn = new double[C.Length];
-        foreach (var row in rows)
-            TensorPrimitives.MaxMagnitude<double>(largestInColumn, row, largestInColumn);
+        var largestInColumn = G.LargestInColumns();
+        foreach (var row in A)
+            Rows.RaiseToMagnitudes(largestInColumn, 1, row);
 
-        var columnFactors = Array.ConvertAll(largestInColumn, largest => largest == 0 ? 1 : 1 / Math.Abs(largest));
-        foreach (var row in rows)
+        var columnFactors = Array.ConvertAll(largestInColumn, FactorToUnit);
+        foreach (var row in A)
             TensorPrimitives.Multiply(row, columnFactors, row);
-        TensorPrimitives.Multiply(_variableScales, columnFactors, _variableScales);
+        TensorPrimitives.Multiply(G.ColumnScales, columnFactors, G.ColumnScales);
     }
 
     private void NormaliseObjective()
     {
-        TensorPrimitives.Multiply(C, _variableScales, C);
+        TensorPrimitives.Multiply(C, G.ColumnScales, C);
         TensorPrimitives.Multiply(C, FactorToUnit(Rows.LargestMagnitude(C)), C);
     }
 
-    private void NormaliseConstants()
+    /// <summary>Brings h and b to about unit size, and returns what they have been divided by.</summary>
+    private double NormaliseConstants()
     {
         // The constants are scaled together, which only rescales x. Taking their median keeps one loose bound from
         // shrinking all the others.
@@ -114,14 +83,19 @@ internal sealed class StandardForm
         var median = magnitudes.Length > 0 ? magnitudes[(magnitudes.Length - 1) / 2] : 1;
         TensorPrimitives.Multiply(H, 1 / median, H);
         TensorPrimitives.Multiply(B, 1 / median, B);
-        TensorPrimitives.Multiply(_variableScales, median, _variableScales);
 
         // A cone whose constants are still large is scaled down by itself.
-        foreach (var cone in Cones)
+        for (var k = 0; k < Cones.Length; k++)
         {
-            var size = Rows.LargestMagnitude(H.AsSpan(cone));
+            var constants = H.AsSpan(Cones[k]);
+            var size = Rows.LargestMagnitude(constants);
             if (size > 1)
-                ScaleRows(G.AsSpan(cone), H.AsSpan(cone), 1 / size);
+            {
+                TensorPrimitives.Multiply(constants, 1 / size, constants);
+                G.ConeScales[k] /= size;
+            }
         }
+
+        return median;
     }
 }

@@ -18,7 +18,6 @@ public sealed class MinimaxSynthesis
     private readonly MinimaxProblem _problem;
     private readonly PortFields _fields;
     private readonly int[] _drivenPorts;
-    private readonly Affine _ceiling;
     private readonly ConeProgram _program;
 
     private MinimaxSynthesis(MinimaxProblem problem)
@@ -26,8 +25,9 @@ public sealed class MinimaxSynthesis
         _problem = problem;
         _fields = new PortFields(problem.Array, problem.FrequencyHz);
         _drivenPorts = [.. Enumerable.Range(0, problem.Array.PortCount).Where(IsDriven)];
-        _ceiling = Variable(WeightVariables);
-        _program = new ConeProgram(objective: _ceiling.Coefficients);
+
+        var ceiling = Variable(WeightVariables);
+        _program = new ConeProgram(objective: ceiling.Coefficients);
     }
 
     private int WeightVariables => 2 * _drivenPorts.Length;
@@ -48,10 +48,12 @@ public sealed class MinimaxSynthesis
         var sideLobesDeg = _problem.SideLobeRunsDeg().SelectMany(run => run).ToArray();
         CheckSize(sideLobesDeg.Length);
 
-        foreach (var deg in sideLobesDeg)
-            _program.RequireNormAtMost(_ceiling, FieldAt(deg));
-        foreach (var trough in _problem.Troughs)
-            RequireTrough(trough);
+        FieldBound[] bounds =
+        [
+            .. sideLobesDeg.Select(_problem.Cut.At).Select(FieldBound.UnderCeiling),
+            .. _problem.Troughs.SelectMany(BoundsOf),
+        ];
+        _program.Blocks.Add(new FieldCones(bounds, MapToward(Array.ConvertAll(bounds, bound => bound.Direction))));
         RequireAmplitudeCaps();
         RequireForm();
 
@@ -80,25 +82,24 @@ public sealed class MinimaxSynthesis
         }
     }
 
-    private void RequireTrough(Trough trough)
+    private IEnumerable<FieldBound> BoundsOf(Trough trough)
     {
-        // The main beam's field is 1 in the gain form, so a level relative to it is a constant.
-        var level = Units.DbToAmplitude(trough.LevelDb);
-        var bound = trough.IsRelativeToBeam
-            ? Constant(level)
-            : new Affine(Array.ConvertAll(_ceiling.Coefficients, value => level * value));
-
         var anglesDeg = _problem.Grid(trough.FromDeg, trough.ToDeg).Append(trough.ToDeg).Distinct();
-        foreach (var deg in anglesDeg)
-            _program.RequireNormAtMost(bound, FieldAt(deg));
+        var directions = anglesDeg.Select(_problem.Cut.At);
+        return directions.Select(at => FieldBound.InTrough(at, trough.LevelDb, trough.IsRelativeToBeam));
     }
+
+    private IFieldMap MapToward(Direction[] directions) =>
+        PortLattice.Fit(_problem.Array, _problem.FrequencyHz, _drivenPorts) is { } lattice
+            ? new LatticeFieldMap(_problem, _drivenPorts, lattice, directions)
+            : new DenseFieldMap(_fields, _drivenPorts, directions);
 
     private void RequireAmplitudeCaps()
     {
         for (var i = 0; i < _drivenPorts.Length; i++)
         {
             if (CapOf(_drivenPorts[i]) is { } cap)
-                _program.RequireNormAtMost(Constant(cap), Weight(i));
+                _program.Blocks.Add(new NormLimit(RealIndex(i), count: 2, cap));
         }
     }
 
@@ -113,10 +114,7 @@ public sealed class MinimaxSynthesis
         // With a field of 1 toward the scan angle, the gain there is one over the weights' power.
         RequireOne(FieldAt(_problem.ScanDeg));
         if (_problem.MinGainDbi is { } gainDbi)
-        {
-            Affine[] allWeights = [.. Enumerable.Range(0, WeightVariables).Select(Variable)];
-            _program.RequireNormAtMost(Constant(Units.DbToAmplitude(-gainDbi)), allWeights);
-        }
+            _program.Blocks.Add(new NormLimit(first: 0, WeightVariables, Units.DbToAmplitude(-gainDbi)));
     }
 
     /// <summary>Fixes a complex quantity, given as its real and its imaginary part, at 1.</summary>

@@ -51,6 +51,13 @@ internal static class Rows
         return largest;
     }
 
+    /// <summary>Raises each entry of the target to the magnitude of its value times a positive scale.</summary>
+    public static void RaiseToMagnitudes(Span<double> target, double scale, ReadOnlySpan<double> values)
+    {
+        for (var i = 0; i < target.Length; i++)
+            target[i] = double.MaxNative(target[i], scale * Math.Abs(values[i]));
+    }
+
     /// <summary>Adds <paramref name="scale"/> times the product of the matrix and x to the target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddProduct(

@@ -21,6 +21,12 @@ internal sealed class SymmetricMatrix
     // The factorisation takes this many rows at a time, so that each earlier row is fetched once for all of them.
     private const int FactorBlockRows = 16;
 
+    // A large factorisation takes this many columns at a time, which is a whole number of tiles and of vectors.
+    private const int FactorBlockColumns = 48;
+
+    // Up to this size, nothing allocates or wakes another core, so that steering may use the matrix.
+    private const int MostRowsOnOneCore = 200;
+
     // This keeps a pivot positive even where the diagonal entry is zero.
     private const double LeastPivot = 1e-300;
 
@@ -46,6 +52,9 @@ internal sealed class SymmetricMatrix
     /// <summary>Gets an entry, which shares its storage with its mirror image.</summary>
     public ref double this[int row, int column] =>
         ref row >= column ? ref _lower[row][column] : ref _lower[column][row];
+
+    /// <summary>Returns a row from its first entry to the one on the diagonal.</summary>
+    public Span<double> LowerRow(int row) => _lower[row].AsSpan(0, row + 1);
 
     public void Clear()
     {
@@ -82,8 +91,7 @@ internal sealed class SymmetricMatrix
                 Transpose(rows[first + k].AsSpan(0, Size), scale, _panel.AsSpan(k), columnLength);
             }
 
-            var columns = MemoryMarshal.Cast<double, Vector<double>>(_panel.AsSpan());
-            AddPanel(columns, columnLength / Vector<double>.Count);
+            AddPanel(columnLength);
         }
     }
 
@@ -119,6 +127,19 @@ internal sealed class SymmetricMatrix
         }
     }
 
+    /// <summary>Does what <see cref="Factor"/> does, but takes a large matrix in tiles and on every core.</summary>
+    public void FactorOnAllCores(double leastPivotShare)
+    {
+        if (Size <= MostRowsOnOneCore)
+        {
+            Factor(leastPivotShare);
+            return;
+        }
+
+        for (var first = 0; first < Size; first += FactorBlockColumns)
+            FactorColumns(first, Math.Min(first + FactorBlockColumns, Size), leastPivotShare);
+    }
+
     /// <summary>Replaces a right-hand side by the solution. The matrix must have been factored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<double> x)
@@ -144,53 +165,130 @@ internal sealed class SymmetricMatrix
             panel[i * columnLength] = scale * row[i];
     }
 
-    /// <summary>
-    /// Adds the dot product of every pair of the panel's columns. It forms a tile's nine at a time, which takes six
-    /// loads for nine multiplications.
-    /// </summary>
-    /// <param name="length">The number of vectors in a column.</param>
+    /// <summary>Turns a block of columns into those of the factor. The columns before it must be done.</summary>
+    private void FactorColumns(int first, int end, double leastPivotShare)
+    {
+        // The block on the diagonal comes first, since every row below needs its pivots.
+        double[] leastPivots = [.. Enumerable.Range(first, end - first).Select(i => leastPivotShare * _lower[i][i])];
+        for (var row = first; row < end; row += Tile)
+            SubtractEarlierColumns(row, first, end: row + Tile);
+        for (var row = first; row < end; row++)
+        {
+            Substitute(_lower[row], first, end: row);
+            var pivot = _lower[row][row] - TensorPrimitives.SumOfSquares<double>(_lower[row].AsSpan(first..row));
+            _lower[row][row] = Math.Sqrt(Math.Max(pivot, leastPivots[row - first] + LeastPivot));
+        }
+
+        void FinishTileRow(int index)
+        {
+            var top = end + index * Tile;
+            SubtractEarlierColumns(top, first, end);
+            for (var row = top; row < Math.Min(top + Tile, Size); row++)
+                Substitute(_lower[row], first, end);
+        }
+
+        Work.ForEach(RoundUp(Size - end, Tile) / Tile, isLarge: true, FinishTileRow);
+    }
+
+    /// <summary>Takes what the factor's columns before a block contribute out of one row of tiles in it.</summary>
+    private void SubtractEarlierColumns(int top, int first, int end)
+    {
+        Triple EarlierPartOf(int row) =>
+            new(_lower[row].AsSpan(0, first), _lower[row + 1].AsSpan(0, first), _lower[row + 2].AsSpan(0, first));
+
+        var left = EarlierPartOf(top);
+        for (var column = first; column < end; column += Tile)
+            AddTile(top, column, sign: -1, left, EarlierPartOf(column));
+    }
+
+    /// <summary>Substitutes forward through a block on the diagonal, for one row's entries in its columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddPanel(Span<Vector<double>> columns, int length)
+    private void Substitute(double[] row, int first, int end)
+    {
+        for (var j = first; j < end; j++)
+        {
+            var known = TensorPrimitives.Dot<double>(row.AsSpan(first..j), _lower[j].AsSpan(first..j));
+            row[j] = (row[j] - known) / _lower[j][j];
+        }
+    }
+
+    /// <summary>Adds the dot product of every pair of the panel's columns.</summary>
+    private void AddPanel(int columnLength)
+    {
+        if (Size > MostRowsOnOneCore)
+        {
+            AddPanelOnAllCores(columnLength);
+            return;
+        }
+
+        for (var top = 0; top < _lower.Length; top += Tile)
+            AddPanelToTileRow(top, columnLength);
+    }
+
+    /// <remarks>The longest rows go first, so that the cores finish together.</remarks>
+    private void AddPanelOnAllCores(int columnLength) =>
+        Work.ForEach(
+            _lower.Length / Tile,
+            isLarge: true,
+            index => AddPanelToTileRow(_lower.Length - (index + 1) * Tile, columnLength)
+        );
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddPanelToTileRow(int top, int columnLength)
     {
         // The columns that only fill the last tile may hold an earlier panel's values. They reach no entry within Size.
-        for (var i = 0; i < _lower.Length; i += Tile)
+        var left = PanelColumns(top, columnLength);
+        for (var column = 0; column <= top; column += Tile)
+            AddTile(top, column, sign: 1, left, PanelColumns(column, columnLength));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Triple PanelColumns(int first, int length) =>
+        new(
+            _panel.AsSpan(first * length, length),
+            _panel.AsSpan((first + 1) * length, length),
+            _panel.AsSpan((first + 2) * length, length)
+        );
+
+    /// <summary>
+    /// Adds the dot products of three vectors with three others to a tile, or subtracts them. Forming all nine at a
+    /// time takes six loads for nine multiplications.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTile(int top, int column, double sign, in Triple left, in Triple right)
+    {
+        ref var left0 = ref left.First;
+        ref var left1 = ref left.Second;
+        ref var left2 = ref left.Third;
+        ref var right0 = ref right.First;
+        ref var right1 = ref right.Second;
+        ref var right2 = ref right.Third;
+
+        // The sums are separate locals, so that they stay in registers.
+        var sum00 = Vector<double>.Zero;
+        var sum01 = Vector<double>.Zero;
+        var sum02 = Vector<double>.Zero;
+        var sum10 = Vector<double>.Zero;
+        var sum11 = Vector<double>.Zero;
+        var sum12 = Vector<double>.Zero;
+        var sum20 = Vector<double>.Zero;
+        var sum21 = Vector<double>.Zero;
+        var sum22 = Vector<double>.Zero;
+
+        var length = (nuint)left.Length;
+        for (nuint k = 0; k < length; k += (nuint)Vector<double>.Count)
         {
-            ref var left = ref columns.Slice(i * length, Tile * length)[0];
-            for (var j = 0; j <= i; j += Tile)
-            {
-                ref var right = ref columns.Slice(j * length, Tile * length)[0];
-
-                // The sums are separate locals, so that they stay in registers.
-                var sum00 = Vector<double>.Zero;
-                var sum01 = Vector<double>.Zero;
-                var sum02 = Vector<double>.Zero;
-                var sum10 = Vector<double>.Zero;
-                var sum11 = Vector<double>.Zero;
-                var sum12 = Vector<double>.Zero;
-                var sum20 = Vector<double>.Zero;
-                var sum21 = Vector<double>.Zero;
-                var sum22 = Vector<double>.Zero;
-
-                // The three indices run down a tile's three columns together.
-                nint second = length;
-                nint third = 2 * length;
-                for (nint first = 0; first < length; first++)
-                {
-                    var right0 = Unsafe.Add(ref right, first);
-                    var right1 = Unsafe.Add(ref right, second);
-                    var right2 = Unsafe.Add(ref right, third);
-                    Accumulate(Unsafe.Add(ref left, first), right0, right1, right2, ref sum00, ref sum01, ref sum02);
-                    Accumulate(Unsafe.Add(ref left, second), right0, right1, right2, ref sum10, ref sum11, ref sum12);
-                    Accumulate(Unsafe.Add(ref left, third), right0, right1, right2, ref sum20, ref sum21, ref sum22);
-                    second++;
-                    third++;
-                }
-
-                AddToRow(_lower[i], j, sum00, sum01, sum02);
-                AddToRow(_lower[i + 1], j, sum10, sum11, sum12);
-                AddToRow(_lower[i + 2], j, sum20, sum21, sum22);
-            }
+            var first = Vector.LoadUnsafe(ref right0, k);
+            var second = Vector.LoadUnsafe(ref right1, k);
+            var third = Vector.LoadUnsafe(ref right2, k);
+            Accumulate(Vector.LoadUnsafe(ref left0, k), first, second, third, ref sum00, ref sum01, ref sum02);
+            Accumulate(Vector.LoadUnsafe(ref left1, k), first, second, third, ref sum10, ref sum11, ref sum12);
+            Accumulate(Vector.LoadUnsafe(ref left2, k), first, second, third, ref sum20, ref sum21, ref sum22);
         }
+
+        AddToRow(_lower[top], column, sign, sum00, sum01, sum02);
+        AddToRow(_lower[top + 1], column, sign, sum10, sum11, sum12);
+        AddToRow(_lower[top + 2], column, sign, sum20, sum21, sum22);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -213,13 +311,23 @@ internal sealed class SymmetricMatrix
     private static void AddToRow(
         double[] row,
         int column,
+        double sign,
         Vector<double> sum0,
         Vector<double> sum1,
         Vector<double> sum2
     )
     {
-        row[column] += Vector.Sum(sum0);
-        row[column + 1] += Vector.Sum(sum1);
-        row[column + 2] += Vector.Sum(sum2);
+        row[column] += sign * Vector.Sum(sum0);
+        row[column + 1] += sign * Vector.Sum(sum1);
+        row[column + 2] += sign * Vector.Sum(sum2);
+    }
+
+    /// <summary>Points to three runs of numbers, which have the same length in whole SIMD vectors.</summary>
+    private readonly ref struct Triple(Span<double> first, Span<double> second, Span<double> third)
+    {
+        public readonly ref double First = ref MemoryMarshal.GetReference(first);
+        public readonly ref double Second = ref MemoryMarshal.GetReference(second);
+        public readonly ref double Third = ref MemoryMarshal.GetReference(third);
+        public readonly int Length = first.Length;
     }
 }
