@@ -22,12 +22,17 @@ internal sealed class MinimaxSection(JsonField synthesis, JsonField view, Antenn
     /// <summary>A lobe is about 60 degrees over the aperture in wavelengths, and this gives it ten samples.</summary>
     private const double DefaultStepDegTimesWavelengths = 6;
 
+    /// <summary>Over regions the points go as the square, so a lobe gets only eight samples in each angle.</summary>
+    private const double RegionStepDegTimesWavelengths = 7;
+
     private static readonly string[] ViewKeys =
     [
         "name",
         "scanAnglesDeg",
         "mainLobeHalfWidthDeg",
         "fieldOfViewDeg",
+        "regions",
+        "scanPhiDeg",
         "stepDeg",
         "form",
         "minGainDbi",
@@ -73,9 +78,9 @@ internal sealed class MinimaxSection(JsonField synthesis, JsonField view, Antenn
         }
     }
 
-    private static Trough ReadTrough(JsonField trough, MinimaxForm form)
+    /// <summary>Reads a trough's level, which is negative, and what it is relative to.</summary>
+    private static (double LevelDb, bool IsRelativeToBeam) ReadLevel(JsonField trough, MinimaxForm form)
     {
-        trough.Allowing("fromDeg", "toDeg", "levelDb", "depthDb", "scanAnglesDeg");
         var (key, level) = trough.OneOf("levelDb", "depthDb");
         var isRelativeToBeam = key == "levelDb";
         if (isRelativeToBeam && form == MinimaxForm.ReferencePort)
@@ -86,10 +91,40 @@ internal sealed class MinimaxSection(JsonField synthesis, JsonField view, Antenn
             );
         }
 
+        return (-level.DbDown(0, ArrayQuantities.DeepestSideLobeDb), isRelativeToBeam);
+    }
+
+    private static Trough ReadTrough(JsonField trough, MinimaxForm form)
+    {
+        if (trough.Has("radius") || trough.Has("uMin") || trough.Has("radiusDeg"))
+            throw trough.Error("a disc, a box or a cone needs \"regions\". Add those, or give fromDeg and toDeg.");
+
+        trough.Allowing("fromDeg", "toDeg", "levelDb", "depthDb", "scanAnglesDeg");
+        var (levelDb, isRelativeToBeam) = ReadLevel(trough, form);
         var fromDeg = trough["fromDeg"].AngleDeg();
         var toDeg = trough["toDeg"].Number(fromDeg, fromDeg + 360);
-        var levelDb = -level.DbDown(0, ArrayQuantities.DeepestSideLobeDb);
         return new Trough(fromDeg, toDeg, levelDb, isRelativeToBeam);
+    }
+
+    /// <summary>Reads a trough over a region, and returns null if it holds only at other frequencies.</summary>
+    private static RegionTrough? ReadRegionTrough(JsonField trough, MinimaxForm form, MinimaxRegions shapes)
+    {
+        if (trough.Has("fromDeg"))
+            throw trough.Error("with \"regions\", a trough is a disc, a box or a cone. Give one in place of fromDeg.");
+
+        var shape = shapes.ReadShape(trough, "levelDb", "depthDb", "scanAnglesDeg");
+        var (levelDb, isRelativeToBeam) = ReadLevel(trough, form);
+        return shape is null ? null : new RegionTrough(shape, levelDb, isRelativeToBeam);
+    }
+
+    /// <summary>Returns one scan angle's value, from a field that holds one for all or a list with one for each.</summary>
+    private static JsonField AtScan(JsonField field, int scan, int scans) =>
+        field.Kind == JsonValueKind.Array ? field.Items(scans, scans)[scan] : field;
+
+    private static double DefaultRegionStepDeg(Vector3D extentWavelengths)
+    {
+        var longestSide = Math.Max(extentWavelengths.X, Math.Max(extentWavelengths.Y, extentWavelengths.Z));
+        return RegionStepDegTimesWavelengths / SearchAxis.LobesPerRadian(longestSide);
     }
 
     private static double ReadGainDbi(JsonField gain) => gain.Number(-LargestGainDbi, LargestGainDbi);
@@ -107,34 +142,79 @@ internal sealed class MinimaxSection(JsonField synthesis, JsonField view, Antenn
         for (var scan = 0; scan < scansDeg.Length; scan++)
         {
             var name = StoredSetFields.NameAt(viewName, scansDeg[scan]);
+            var phi = Optional("scanPhiDeg");
+            var phiDeg = phi is null ? 0 : AtScan(phi, scan, scansDeg.Length).AngleDeg();
+
+            // With a phi for each scan angle, the same theta may come twice.
+            if (phi?.Kind == JsonValueKind.Array)
+                name = StoredSetFields.NameAt($"{name}phi", phiDeg);
+
             foreach (var frequencyHz in frequenciesHz)
-                yield return new MinimaxSet(name, viewName, ReadProblem(form, scansDeg, scan, frequencyHz));
+            {
+                var common = ReadProblem(form, scansDeg, scan, frequencyHz);
+                var problem = Optional("regions") is { } regions
+                    ? OverRegions(common, regions, phiDeg, frequenciesHz)
+                    : OnCut(common);
+                yield return new MinimaxSet(name, viewName, problem);
+            }
         }
     }
 
+    /// <summary>Reads what a problem along a cut and one over regions have in common.</summary>
     private MinimaxProblem ReadProblem(MinimaxForm form, double[] scansDeg, int scan, double frequencyHz)
     {
-        // These fields hold one value for all scan angles, or a list with one for each.
-        JsonField AtThisScan(string key)
-        {
-            var field = Required(key);
-            return field.Kind == JsonValueKind.Array ? field.Items(scansDeg.Length, scansDeg.Length)[scan] : field;
-        }
+        JsonField AtThisScan(string key) => AtScan(Required(key), scan, scansDeg.Length);
 
-        var scanDeg = scansDeg[scan];
         var halfWidthDeg = AtThisScan("mainLobeHalfWidthDeg").Positive(180);
-        var cut = synthesis.Optional("cut") is { } given ? CutSection.Read(given) : new Cut(Sweep.AngleDeg);
-        return new MinimaxProblem(array, frequencyHz, scanDeg, halfWidthDeg)
+        return new MinimaxProblem(array, frequencyHz, scansDeg[scan], halfWidthDeg)
         {
-            Cut = cut,
-            FieldOfViewDeg = ReadFieldOfViewDeg(cut),
-            StepDeg = Optional("stepDeg")?.Number(FinestStepDeg, CoarsestStepDeg) ?? DefaultStepDeg(frequencyHz),
             Form = form,
             MinGainDbi = form == MinimaxForm.Gain ? ReadGainDbi(AtThisScan("minGainDbi")) : null,
             MaxPortAmplitudes = ReadAmplitudeCaps(),
-            Troughs = ReadTroughs(form, scanDeg),
         };
     }
+
+    private MinimaxProblem OnCut(MinimaxProblem problem)
+    {
+        if (Optional("scanPhiDeg") is { } phi)
+            throw phi.Error("belongs to a design over \"regions\". Add those, or turn the plane with a thetaDeg cut.");
+
+        var cut = synthesis.Optional("cut") is { } given ? CutSection.Read(given) : new Cut(Sweep.AngleDeg);
+        return problem with
+        {
+            Cut = cut,
+            FieldOfViewDeg = ReadFieldOfViewDeg(cut),
+            StepDeg = ReadStepDeg() ?? DefaultStepDeg(problem.FrequencyHz),
+            Troughs = [.. TroughsAt(problem.ScanDeg).Select(trough => ReadTrough(trough, problem.Form))],
+        };
+    }
+
+    private MinimaxProblem OverRegions(MinimaxProblem problem, JsonField regions, double phiDeg, double[] frequenciesHz)
+    {
+        if (synthesis.Optional("cut") is { } cut)
+            throw cut.Error("does not go with \"regions\". Remove it, and give the plane of the scan as scanPhiDeg.");
+        if (Optional("fieldOfViewDeg") is { } fieldOfView)
+            throw fieldOfView.Error("does not go with \"regions\". Remove it, and give the view as a cone among them.");
+
+        var scanPlane = new Cut(Sweep.ThetaDeg, phiDeg);
+        if (array.Layout.IsFlat && scanPlane.At(problem.ScanDeg).W < 0)
+        {
+            throw Required("scanAnglesDeg")
+                .Error(Invariant($"{problem.ScanDeg} is behind the flat array. Keep theta between -90 and 90."));
+        }
+
+        var shapes = new MinimaxRegions(array.Layout, frequenciesHz, problem.FrequencyHz);
+        var troughs = TroughsAt(problem.ScanDeg).Select(trough => ReadRegionTrough(trough, problem.Form, shapes));
+        return problem with
+        {
+            Cut = scanPlane,
+            Regions = shapes.Read(regions),
+            StepDeg = ReadStepDeg() ?? DefaultRegionStepDeg(problem.ExtentWavelengths),
+            RegionTroughs = [.. troughs.OfType<RegionTrough>()],
+        };
+    }
+
+    private double? ReadStepDeg() => Optional("stepDeg")?.Number(FinestStepDeg, CoarsestStepDeg);
 
     private double DefaultStepDeg(double frequencyHz)
     {
@@ -181,18 +261,11 @@ internal sealed class MinimaxSection(JsonField synthesis, JsonField view, Antenn
         return [.. caps.Select(cap => cap.Kind == JsonValueKind.Null ? (double?)null : cap.Number(least: 0))];
     }
 
-    /// <summary>Reads the troughs that list this scan angle, or that list none.</summary>
-    private List<Trough> ReadTroughs(MinimaxForm form, double scanDeg)
+    /// <summary>Returns the troughs that list this scan angle, or that list none.</summary>
+    private IEnumerable<JsonField> TroughsAt(double scanDeg)
     {
-        var troughs = new List<Trough>();
-        foreach (var trough in Optional("troughs")?.Items(0, MostTroughs) ?? [])
-        {
-            var ownScansDeg = trough.Optional("scanAnglesDeg")?.Numbers();
-            if (ownScansDeg is null || ownScansDeg.Contains(scanDeg))
-                troughs.Add(ReadTrough(trough, form));
-        }
-
-        return troughs;
+        var troughs = Optional("troughs")?.Items(0, MostTroughs) ?? [];
+        return troughs.Where(trough => trough.Optional("scanAnglesDeg")?.Numbers().Contains(scanDeg) ?? true);
     }
 
     private JsonField? Optional(string key) => view.Optional(key) ?? synthesis.Optional(key);

@@ -3,13 +3,13 @@ using BeamController.Synthesis;
 
 namespace BeamController.Formats;
 
-/// <summary>Looks at the whole pattern of a minimax design, of which the solver sees only one cut.</summary>
+/// <summary>Looks at the whole pattern of a minimax design, of which the solver may see only one cut.</summary>
 internal static class MinimaxBlindSpots
 {
     /// <summary>A lobe that is more than this above the cut's highest makes the reported level misleading.</summary>
     private const double NotableRiseDb = 1;
 
-    private const string Remedy = "To hold them all around, use the multi-frequency method with a mask of regions.";
+    private const string Remedy = "To hold them all around, give \"regions\": \"visible\" in place of a cut.";
 
     /// <summary>Returns at most one warning of each kind, for the set that it concerns most.</summary>
     public static IEnumerable<string> Warnings(MinimaxOutcome[] outcomes)
@@ -27,7 +27,8 @@ internal static class MinimaxBlindSpots
     private static string? DescribeLobesElsewhere(MinimaxOutcome[] outcomes)
     {
         // A line's cut holds its whole pattern.
-        var onPanels = outcomes.Where(outcome => FieldOf(outcome).Layout.ConeAxis is null).ToArray();
+        var onCuts = outcomes.Where(outcome => !outcome.Problem.IsOverRegions);
+        var onPanels = onCuts.Where(outcome => FieldOf(outcome).Layout.ConeAxis is null).ToArray();
         if (!onPanels.All(outcome => CanSearch(FieldOf(outcome))))
             return $"Minimax holds the lobes along one cut only, and this array's others cannot be searched. {Remedy}";
 
@@ -51,7 +52,7 @@ internal static class MinimaxBlindSpots
     {
         var field = FieldOf(outcome);
         var search = new LobeSearch(SearchDomain.Visible(field));
-        var main = search.Around(outcome.Problem.Cut.At(outcome.Problem.ScanDeg).Unit);
+        var main = search.Around(outcome.Problem.ScanDirection.Unit);
         if (search.HighestBeside(main) is not { } side)
             return null;
 
@@ -69,7 +70,7 @@ internal static class MinimaxBlindSpots
         if (field.Array.IsIsotropic || !CanSearch(field))
             return null;
 
-        var power = field.PowerAt(strongest.Problem.Cut.At(strongest.Problem.ScanDeg));
+        var power = field.PowerAt(strongest.Problem.ScanDirection);
         var directivityDbi = Units.PowerToDb(4 * Math.PI * power / RadiatedPower.Total(field));
         var excess = PeakGain.DescribeExcess(strongest.Figures.GainDbi, directivityDbi);
         return excess is null ? null : $"{strongest.Label}: {excess}";

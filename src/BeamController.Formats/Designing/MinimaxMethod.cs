@@ -34,11 +34,24 @@ internal sealed class MinimaxMethod(IReadOnlyList<MinimaxSet> sets, double toler
     public override DesignResult Review(ArrayDesign saved, DesignOptions options) =>
         Judge(saved, solutions: null, options);
 
+    /// <summary>
+    /// Returns the mask that a stored set just meets: its ceiling and its troughs over the regions, and its gain toward
+    /// the scan direction. The levels are in dBi, which is the field of the stored weights at unit power.
+    /// </summary>
+    /// <returns>Null for a set along a cut, and for one that the synthesis does not ask for.</returns>
+    internal RegionMask? RegionMaskOf(StoredBeam beam)
+    {
+        var set = sets.FirstOrDefault(set => set.Name == beam.Name && set.Problem.FrequencyHz == beam.FrequencyHz);
+        if (set is not { Problem.IsOverRegions: true })
+            return null;
+        return OptimumMask.OverRegions(set.Problem, ScanFigures.Of(set.Problem, beam.Weights()));
+    }
+
     private static StoredBeam ToStoredBeam(MinimaxSet set, MinimaxResult result)
     {
         var problem = set.Problem;
         var beam = StoredBeam.FromWeights(set.Name, problem.FrequencyHz, result.Weights);
-        return beam with { Direction = problem.Cut.At(problem.ScanDeg), View = set.View };
+        return beam with { Direction = problem.ScanDirection, View = set.View };
     }
 
     private static double[]? TryChebyshev(ArrayLayout layout)
@@ -52,21 +65,6 @@ internal sealed class MinimaxMethod(IReadOnlyList<MinimaxSet> sets, double toler
             // Unevenly spaced elements have no such reference.
             return null;
         }
-    }
-
-    /// <summary>Searches for the words that come nearest to the optimum's own ceiling and gain.</summary>
-    private static MinimaxOutcome SearchWords(MinimaxOutcome outcome, ChannelModel hardware, SynthesisControl control)
-    {
-        var problem = outcome.Problem;
-        var beam = outcome.Beam;
-        var choices = hardware.Choices(beam.Amplitudes.AsSpan(), beam.FrequencyHz);
-        var target = new MaskedSet(beam.Name, beam.FrequencyHz, OptimumMask.Of(problem, outcome.Figures));
-        var words = MaskWordSearch.Run(problem.Array, target, beam.Weights(), choices, control, rounds: 1);
-        return outcome with
-        {
-            Beam = beam with { PhaseWords = [.. words.Words] },
-            Words = ScanFigures.Of(problem, words.Weights),
-        };
     }
 
     private static SynthesisStatus WhyUnmet(MinimaxOutcome[] outcomes, SynthesisControl control)
@@ -103,6 +101,8 @@ internal sealed class MinimaxMethod(IReadOnlyList<MinimaxSet> sets, double toler
             options.Warn(warning);
         foreach (var warning in MinimaxBlindSpots.Warnings(outcomes))
             options.Warn(warning);
+        if (outcomes.Any(outcome => outcome.AreWordsRounded))
+            options.Warn("The array is too large for a search of words over regions, so they are the nearest ones.");
 
         string[] shortfalls = [.. outcomes.Select(outcome => outcome.DescribeShortfall()).OfType<string>()];
         var status = shortfalls.Length == 0 ? SynthesisStatus.Met : WhyUnmet(outcomes, options.Control);
@@ -136,7 +136,7 @@ internal sealed class MinimaxMethod(IReadOnlyList<MinimaxSet> sets, double toler
                 Uniform: ScanFigures.OfTaper(problem, uniform),
                 Chebyshev: chebyshev is null ? null : ScanFigures.OfTaper(problem, chebyshev)
             );
-            return hardware is null ? outcome : SearchWords(outcome, hardware, control);
+            return hardware is null ? outcome : MinimaxWords.Find(outcome, hardware, control);
         }
 
         var outcomes = new MinimaxOutcome[sets.Count];

@@ -19,6 +19,12 @@ internal sealed record MinimaxOutcome(
     /// <summary>A lobe that rises more than this between the grid's points shows that the grid is too coarse.</summary>
     private const double NotableRiseDb = 0.25;
 
+    /// <summary>Between points that lie apart in two angles, a lobe rises twice as far.</summary>
+    private const double NotableRiseOverRegionsDb = 2 * NotableRiseDb;
+
+    /// <summary>The ripples in a trough are narrower than other lobes, and rise further.</summary>
+    private const double NotableRiseInTroughDb = 1;
+
     /// <summary>A peak that is more than this above the gain at the scan angle is another beam.</summary>
     private const double BeamElsewhereDb = 3;
 
@@ -28,22 +34,42 @@ internal sealed record MinimaxOutcome(
     /// <summary>The figures of the searched words; null without a profile.</summary>
     public ScanFigures? Words { get; init; }
 
+    /// <summary>Whether the words are just the nearest ones, because a search would have been too large.</summary>
+    public bool AreWordsRounded { get; init; }
+
     public string Label => $"{Spelling.Quote(Beam.Name)} at {Units.FormatFrequency(Beam.FrequencyHz)}";
 
     /// <summary>The optimum of the program, on its form's own scale.</summary>
     private double? Rho => Solution is { IsSolved: true } ? Solution.Objective : null;
+
+    private double? ScanPhiDeg => Problem.IsOverRegions ? Problem.Cut.FixedDeg : null;
+
+    private double? HighestLobeThetaDeg => Problem.IsOverRegions ? Figures.HighestLobeDeg : null;
+
+    private string StepRemedy =>
+        Problem.IsOverRegions ? Invariant($"Use a stepDeg under {Problem.StepDeg:G2}.") : "Use a shorter stepDeg.";
 
     private string? SolverStatus => Solution is null ? null : EnumText.KebabCase(Solution.Status);
 
     public static ReportTable Tabulate(IReadOnlyList<MinimaxOutcome> outcomes)
     {
         var hasSeveralFrequencies = outcomes.DistinctBy(outcome => outcome.Beam.FrequencyHz).Count() > 1;
+        (ReportColumn, Func<MinimaxOutcome, object?>)[] phiColumns =
+        [
+            (new("scanPhiDeg", null), outcome => outcome.ScanPhiDeg),
+            (new("peakPhiDeg", "Peak\nphi", 1), outcome => outcome.Figures.PeakPhiDeg),
+            (new("highestLobeThetaDeg", null), outcome => outcome.HighestLobeThetaDeg),
+            (new("highestLobePhiDeg", null), outcome => outcome.Figures.HighestLobePhiDeg),
+        ];
+        var hasRegions = outcomes.Any(outcome => outcome.Problem.IsOverRegions);
         return ReportTable.Of(
             outcomes,
+            [
             (new("name", "Beam"), outcome => outcome.Beam.Name),
             (new("frequencyHz", hasSeveralFrequencies ? "Frequency" : null), outcome => outcome.Beam.FrequencyHz),
             (new("scanDeg", null), outcome => outcome.Problem.ScanDeg),
             (new("peakDeg", "Peak\n(deg)", 1), outcome => outcome.Figures.PeakDeg),
+            .. hasRegions ? phiColumns : [],
             (new("peakGainDbi", null), outcome => outcome.Figures.PeakGainDbi),
             (new("gainDbi", "Gain\n(dBi)", 1), outcome => outcome.Figures.GainDbi),
             (new("highestLobeDbi", "Lobe\n(dBi)", 1), outcome => outcome.Figures.HighestLobeDbi),
@@ -56,7 +82,8 @@ internal sealed record MinimaxOutcome(
             (new("chebyshevHighestLobeDbi", "Chebyshev\nlobe", 1), outcome => outcome.Chebyshev?.HighestLobeDbi),
             (new("rho", null), outcome => outcome.Rho),
             (new("solverStatus", null), outcome => outcome.SolverStatus),
-            (new("solverGap", null), outcome => outcome.Solution?.Gap)
+            (new("solverGap", null), outcome => outcome.Solution?.Gap),
+            ]
         );
     }
 
@@ -64,17 +91,27 @@ internal sealed record MinimaxOutcome(
     public IEnumerable<string> Warnings()
     {
         var riseDb = Figures.HighestLobeDbi - Figures.GridLobeDbi;
-        if (riseDb > NotableRiseDb)
+        if (riseDb > (Problem.IsOverRegions ? NotableRiseOverRegionsDb : NotableRiseDb))
         {
-            yield return Invariant($"{Label}: between the grid's points, at {Figures.HighestLobeDeg:0.##} degrees, ")
-                + Invariant($"a lobe rises {riseDb:0.##} dB above the optimum. Use a shorter stepDeg.");
+            var place = DescribePlace(Figures.HighestLobeDeg, Figures.HighestLobePhiDeg);
+            yield return $"{Label}: between the grid's points, at {place}, "
+                + Invariant($"a lobe rises {riseDb:0.##} dB above the optimum. {StepRemedy}");
+        }
+
+        var hasRegionTroughs = Problem.RegionTroughs.Count > 0;
+        var troughRiseDb = hasRegionTroughs ? new RegionSearch(Problem, Beam.Weights()).TroughRiseDb(Figures) : 0;
+        if (troughRiseDb > NotableRiseInTroughDb)
+        {
+            yield return $"{Label}: between the grid's points, "
+                + Invariant($"a trough rises {troughRiseDb:0.#} dB above its level. {StepRemedy}");
         }
 
         var lossDb = Figures.PeakGainDbi - Figures.GainDbi;
         if (lossDb > BeamElsewhereDb)
         {
             yield return $"{Label}: the beam is not there. "
-                + Invariant($"The peak is at {Figures.PeakDeg:0.##} degrees, {lossDb:0.#} dB higher. ")
+                + $"The peak is at {DescribePlace(Figures.PeakDeg, Figures.PeakPhiDeg)}, "
+                + Invariant($"{lossDb:0.#} dB higher. ")
                 + "Use the gain form, a higher minGainDbi or a narrower main lobe.";
         }
     }
@@ -103,4 +140,7 @@ internal sealed record MinimaxOutcome(
             $"{Label}: the solver stopped after {Solution.Iterations} iterations, with a gap of {Solution.Gap:G2}."
         );
     }
+
+    private static string DescribePlace(double deg, double? phiDeg) =>
+        phiDeg is null ? Invariant($"{deg:0.##} degrees") : Invariant($"theta {deg:0.##}, phi {phiDeg:0.##} degrees");
 }

@@ -10,8 +10,6 @@ namespace BeamController.Synthesis;
 /// </summary>
 public sealed class MinimaxSynthesis
 {
-    private const double MostCoefficients = 1e8;
-
     // An unfinished solution is still worth having if it meets the constraints this closely.
     private const double UsablePrimalResidual = 1e-3;
 
@@ -45,15 +43,7 @@ public sealed class MinimaxSynthesis
 
     private MinimaxResult Solve(CancellationToken cancellation)
     {
-        var sideLobesDeg = _problem.SideLobeRunsDeg().SelectMany(run => run).ToArray();
-        CheckSize(sideLobesDeg.Length);
-
-        FieldBound[] bounds =
-        [
-            .. sideLobesDeg.Select(_problem.Cut.At).Select(FieldBound.UnderCeiling),
-            .. _problem.Troughs.SelectMany(BoundsOf),
-        ];
-        _program.Blocks.Add(new FieldCones(bounds, MapToward(Array.ConvertAll(bounds, bound => bound.Direction))));
+        RequireFieldBounds();
         RequireAmplitudeCaps();
         RequireForm();
 
@@ -61,38 +51,16 @@ public sealed class MinimaxSynthesis
         return new MinimaxResult(AtUnitPower(WeightsOf(solution)), solution);
     }
 
-    private void CheckSize(int gridPoints)
+    private void RequireFieldBounds()
     {
-        if (gridPoints == 0 || _drivenPorts.Length == 0)
-        {
-            throw new InputException(
-                Invariant($"At {_problem.ScanDeg} degrees there is nothing to optimise. ")
-                    + "Widen the field of view beyond the main lobe, and leave a port uncapped."
-            );
-        }
-
-        // Each grid point and each cap is a cone of three rows.
-        var rows = 3.0 * (gridPoints + _drivenPorts.Length);
-        if (rows * WeightVariables > MostCoefficients)
-        {
-            throw new InputException(
-                "There are too many ports times grid points for the solver. "
-                    + "Use a longer stepDeg or a narrower field of view."
-            );
-        }
+        var lattice = PortLattice.Fit(_problem.Array, _problem.FrequencyHz, _drivenPorts);
+        var bounds = FieldBounds.Of(_problem, _drivenPorts.Length, isOnLattice: lattice is not null);
+        var directions = Array.ConvertAll(bounds, bound => bound.Direction);
+        IFieldMap map = lattice is null
+            ? new DenseFieldMap(_fields, _drivenPorts, directions)
+            : new LatticeFieldMap(_problem, _drivenPorts, lattice, directions);
+        _program.Blocks.Add(new FieldCones(bounds, map));
     }
-
-    private IEnumerable<FieldBound> BoundsOf(Trough trough)
-    {
-        var anglesDeg = _problem.Grid(trough.FromDeg, trough.ToDeg).Append(trough.ToDeg).Distinct();
-        var directions = anglesDeg.Select(_problem.Cut.At);
-        return directions.Select(at => FieldBound.InTrough(at, trough.LevelDb, trough.IsRelativeToBeam));
-    }
-
-    private IFieldMap MapToward(Direction[] directions) =>
-        PortLattice.Fit(_problem.Array, _problem.FrequencyHz, _drivenPorts) is { } lattice
-            ? new LatticeFieldMap(_problem, _drivenPorts, lattice, directions)
-            : new DenseFieldMap(_fields, _drivenPorts, directions);
 
     private void RequireAmplitudeCaps()
     {
@@ -129,7 +97,7 @@ public sealed class MinimaxSynthesis
     {
         var isUsable =
             solution.IsSolved || solution is { Status: ConeStatus.Unfinished, PrimalResidual: < UsablePrimalResidual };
-        var towardBeam = _fields.Toward(_problem.Cut.At(_problem.ScanDeg));
+        var towardBeam = _fields.Toward(_problem.ScanDirection);
         var weights = new Complex[_problem.Array.PortCount];
         foreach (var (i, port) in _drivenPorts.Index())
         {

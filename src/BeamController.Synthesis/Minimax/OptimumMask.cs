@@ -4,7 +4,32 @@ namespace BeamController.Synthesis;
 internal static class OptimumMask
 {
     /// <summary>Returns the mask that the optimum just meets: its side-lobe ceiling, troughs and gain.</summary>
-    public static CutMask Of(MinimaxProblem problem, ScanFigures optimum)
+    public static Mask Of(MinimaxProblem problem, ScanFigures optimum) =>
+        problem.IsOverRegions ? OverRegions(problem, optimum) : OnCut(problem, optimum);
+
+    /// <inheritdoc cref="Of"/>
+    public static RegionMask OverRegions(MinimaxProblem problem, ScanFigures optimum)
+    {
+        Region CeilingOf(RegionTrough trough) =>
+            trough.Region with
+            {
+                LowerDb = double.NegativeInfinity,
+                UpperDb = optimum.LevelDbi(trough.LevelDb, trough.IsRelativeToBeam),
+            };
+
+        var sideLobes = problem.SideLobeRegions().Select(region => region with { UpperDb = optimum.GridLobeDbi });
+        Region[] ceilings = [.. sideLobes, .. problem.RegionTroughs.Select(CeilingOf)];
+
+        // A trough may cover the scan direction itself, and the floor must not lie above any ceiling.
+        var scan = problem.ScanDirection;
+        var ceilingsAtScanDbi = ceilings.Where(ceiling => ceiling.Applies(scan)).Select(ceiling => ceiling.UpperDb);
+        var floor = new ConeRegion(scan, 0) { LowerDb = ceilingsAtScanDbi.Append(optimum.GainDbi).Min() };
+
+        // The main lobe has no bounds. It is listed so that the mask is sampled along its edge.
+        return new RegionMask([floor, problem.MainLobe, .. ceilings], problem.Array.Layout.IsFlat);
+    }
+
+    private static CutMask OnCut(MinimaxProblem problem, ScanFigures optimum)
     {
         var ceilings = new List<Polyline>();
         foreach (var runDeg in problem.SideLobeRunsDeg())
@@ -12,8 +37,7 @@ internal static class OptimumMask
 
         foreach (var trough in problem.Troughs)
         {
-            var referenceDbi = trough.IsRelativeToBeam ? optimum.GainDbi : optimum.GridLobeDbi;
-            var levelDbi = trough.LevelDb + referenceDbi;
+            var levelDbi = optimum.LevelDbi(trough.LevelDb, trough.IsRelativeToBeam);
             ceilings.Add(new Polyline([(trough.FromDeg, levelDbi), (trough.ToDeg, levelDbi)]));
         }
 

@@ -6,10 +6,10 @@ namespace BeamController.Synthesis;
 /// <summary>Tells how a set of weights does on a minimax problem, in dBi at unit power.</summary>
 /// <param name="GainDbi">The gain toward the scan angle.</param>
 /// <param name="PeakGainDbi">The highest gain in the field of view, which is widened to hold the scan angle.</param>
-/// <param name="PeakDeg">The angle of that peak.</param>
+/// <param name="PeakDeg">The angle of that peak, which is theta in a problem over regions.</param>
 /// <param name="GridLobeDbi">The highest level on the problem's grid, outside the main lobe.</param>
 /// <param name="HighestLobeDbi">The highest level outside the main lobe, between the grid's points too.</param>
-/// <param name="HighestLobeDeg">The angle of that lobe.</param>
+/// <param name="HighestLobeDeg">The angle of that lobe, which is theta in a problem over regions.</param>
 public sealed record ScanFigures(
     double GainDbi,
     double PeakGainDbi,
@@ -19,10 +19,19 @@ public sealed record ScanFigures(
     double HighestLobeDeg
 )
 {
+    /// <summary>Gets the peak's phi in a problem over regions, and null along a cut.</summary>
+    public double? PeakPhiDeg { get; init; }
+
+    /// <summary>Gets the highest lobe's phi in a problem over regions, and null along a cut.</summary>
+    public double? HighestLobePhiDeg { get; init; }
+
     /// <summary>Measures the pattern of one weight for each port.</summary>
     /// <exception cref="InputException">The field of view holds nothing but the main lobe.</exception>
     public static ScanFigures Of(MinimaxProblem problem, IReadOnlyList<Complex> weights)
     {
+        if (problem.IsOverRegions)
+            return new RegionSearch(problem, weights).Figures();
+
         var field = new FarField(problem.Array, weights, problem.FrequencyHz);
         double GainDbiAt(double deg) => field.GainDbi(problem.Cut.At(deg));
         double HighestDeg(double fromDeg, double toDeg) =>
@@ -59,7 +68,11 @@ public sealed record ScanFigures(
     public static ScanFigures OfTaper(MinimaxProblem problem, IReadOnlyList<double> amplitudes)
     {
         var design = new ArrayDesign(problem.FrequencyHz, problem.Array, problem.Array.OnFirstPorts(amplitudes));
-        var weights = design.SteeredWeights(problem.Cut.At(problem.ScanDeg), problem.FrequencyHz);
+        var weights = design.SteeredWeights(problem.ScanDirection, problem.FrequencyHz);
         return Of(problem, weights);
     }
+
+    /// <summary>Returns a trough's level in dBi, from its level relative to the beam or to the ceiling.</summary>
+    internal double LevelDbi(double levelDb, bool isRelativeToBeam) =>
+        levelDb + (isRelativeToBeam ? GainDbi : GridLobeDbi);
 }
