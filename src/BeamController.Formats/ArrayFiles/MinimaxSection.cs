@@ -117,7 +117,7 @@ internal sealed class MinimaxSection(JsonField synthesis, JsonField view, Antenn
         return shape is null ? null : new RegionTrough(shape, levelDb, isRelativeToBeam);
     }
 
-    /// <summary>Returns one scan angle's value, from a field that holds one for all or a list with one for each.</summary>
+    /// <summary>Returns one scan angle's value, from a field with one for all or a list with one for each.</summary>
     private static JsonField AtScan(JsonField field, int scan, int scans) =>
         field.Kind == JsonValueKind.Array ? field.Items(scans, scans)[scan] : field;
 

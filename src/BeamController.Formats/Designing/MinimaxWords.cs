@@ -7,8 +7,8 @@ namespace BeamController.Formats;
 /// <summary>Finds the words of a minimax set.</summary>
 internal static class MinimaxWords
 {
-    /// <summary>The search keeps each port's field at each of its samples twice, and this many fill 300 MB.</summary>
-    private const double MostFieldsInSearch = 1e7;
+    /// <summary>The search keeps each port's field at each of its samples twice, and this many fill 400 MB.</summary>
+    private const double MostFieldsInSearch = 1.2e7;
 
     /// <summary>
     /// Searches for the words that come nearest to the optimum's own ceiling and gain. Where the search would be too
@@ -40,7 +40,8 @@ internal static class MinimaxWords
 
     private static bool IsTooLargeToSearch(MinimaxProblem problem, Mask mask)
     {
-        var samples = mask.Sheets(problem.ExtentWavelengths, fineness: 1).Sum(sheet => (double)sheet.A.Count * sheet.B.Count);
+        var samples = mask.Sheets(problem.ExtentWavelengths, fineness: 1)
+            .Sum(sheet => (double)sheet.A.Count * sheet.B.Count);
         return samples * problem.Array.PortCount > MostFieldsInSearch;
     }
 }

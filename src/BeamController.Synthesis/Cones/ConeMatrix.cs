@@ -12,7 +12,7 @@ internal sealed class ConeMatrix
     private readonly double[] _columnScratch;
     private readonly double[] _rowScratch;
 
-    public ConeMatrix(IEnumerable<ConeBlock> blocks, int variables)
+    public ConeMatrix(IEnumerable<IConeBlock> blocks, int variables)
     {
         var cones = new List<Range>();
         var rowCount = 0;
@@ -120,5 +120,5 @@ internal sealed class ConeMatrix
     }
 
     /// <summary>Holds a block with the rows and the cones that it takes up in the whole matrix.</summary>
-    private readonly record struct PlacedBlock(ConeBlock Block, Range Rows, Range Cones);
+    private readonly record struct PlacedBlock(IConeBlock Block, Range Rows, Range Cones);
 }

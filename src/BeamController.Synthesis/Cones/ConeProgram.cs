@@ -15,7 +15,7 @@ public sealed class ConeProgram(double[] objective)
     internal List<Affine[]> Cones { get; } = [];
 
     /// <summary>Gets the further cones that have a structure, and so need no dense rows.</summary>
-    internal List<ConeBlock> Blocks { get; } = [];
+    internal List<IConeBlock> Blocks { get; } = [];
 
     /// <summary>Requires that <paramref name="value"/> be zero.</summary>
     public void RequireZero(Affine value)

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace BeamController.Synthesis;
 
 /// <summary>Holds cones without any structure, whose every coefficient is given.</summary>
-internal sealed class DenseCones : ConeBlock
+internal sealed class DenseCones : IConeBlock
 {
     private readonly int[] _sizes;
     private readonly double[][] _rows;
@@ -20,20 +20,20 @@ internal sealed class DenseCones : ConeBlock
         Constants = [.. rows.Select(row => row.Constant)];
     }
 
-    public override IReadOnlyList<int> ConeSizes => _sizes;
+    public IReadOnlyList<int> ConeSizes => _sizes;
 
-    public override IReadOnlyList<double> Constants { get; }
+    public IReadOnlyList<double> Constants { get; }
 
-    public override void Multiply(ReadOnlySpan<double> x, Span<double> rows)
+    public void Multiply(ReadOnlySpan<double> x, Span<double> rows)
     {
         rows.Clear();
         Rows.AddProduct(rows, 1, _rows, x);
     }
 
-    public override void AddTransposedProduct(ReadOnlySpan<double> rows, Span<double> x) =>
+    public void AddTransposedProduct(ReadOnlySpan<double> rows, Span<double> x) =>
         Rows.AddTransposedProduct(x, 1, _rows, rows);
 
-    public override void AddToNormal(SymmetricMatrix normal, ReadOnlySpan<double> w, ReadOnlySpan<double> factors)
+    public void AddToNormal(SymmetricMatrix normal, ReadOnlySpan<double> w, ReadOnlySpan<double> factors)
     {
         var start = 0;
         for (var k = 0; k < _sizes.Length; k++)
@@ -46,7 +46,7 @@ internal sealed class DenseCones : ConeBlock
         normal.AddOuterProducts(_scaledRows);
     }
 
-    public override void MeasureCones(ReadOnlySpan<double> columnScales, Span<double> largest)
+    public void MeasureCones(ReadOnlySpan<double> columnScales, Span<double> largest)
     {
         var start = 0;
         for (var k = 0; k < _sizes.Length; k++)
@@ -62,7 +62,7 @@ internal sealed class DenseCones : ConeBlock
         }
     }
 
-    public override void MeasureColumns(ReadOnlySpan<double> coneScales, Span<double> largest)
+    public void MeasureColumns(ReadOnlySpan<double> coneScales, Span<double> largest)
     {
         var start = 0;
         for (var k = 0; k < _sizes.Length; k++)
@@ -73,7 +73,7 @@ internal sealed class DenseCones : ConeBlock
         }
     }
 
-    /// <summary>Applies the root of Q, which is a hyperbolic rotation, to all the columns of one cone at once.</summary>
+    /// <summary>Applies the root of Q, a hyperbolic rotation, to all the columns of one cone at once.</summary>
     private void ScaleRows(
         ReadOnlySpan<double> w,
         double factor,

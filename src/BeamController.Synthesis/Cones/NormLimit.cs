@@ -6,22 +6,22 @@ namespace BeamController.Synthesis;
 /// </summary>
 /// <param name="first">The index of the first variable.</param>
 /// <param name="count">The number of variables.</param>
-internal sealed class NormLimit(int first, int count, double limit) : ConeBlock
+internal sealed class NormLimit(int first, int count, double limit) : IConeBlock
 {
-    public override IReadOnlyList<int> ConeSizes { get; } = [1 + count];
+    public IReadOnlyList<int> ConeSizes { get; } = [1 + count];
 
-    public override IReadOnlyList<double> Constants { get; } = [limit, .. new double[count]];
+    public IReadOnlyList<double> Constants { get; } = [limit, .. new double[count]];
 
-    public override void Multiply(ReadOnlySpan<double> x, Span<double> rows)
+    public void Multiply(ReadOnlySpan<double> x, Span<double> rows)
     {
         rows[0] = 0;
         x.Slice(first, count).CopyTo(rows[1..]);
     }
 
-    public override void AddTransposedProduct(ReadOnlySpan<double> rows, Span<double> x) =>
+    public void AddTransposedProduct(ReadOnlySpan<double> rows, Span<double> x) =>
         Rows.AddScaled(x.Slice(first, count), 1, rows[1..]);
 
-    public override void AddToNormal(SymmetricMatrix normal, ReadOnlySpan<double> w, ReadOnlySpan<double> factors)
+    public void AddToNormal(SymmetricMatrix normal, ReadOnlySpan<double> w, ReadOnlySpan<double> factors)
     {
         var weight = factors[0] * factors[0];
         var tail = w[1..];
@@ -33,10 +33,10 @@ internal sealed class NormLimit(int first, int count, double limit) : ConeBlock
         }
     }
 
-    public override void MeasureCones(ReadOnlySpan<double> columnScales, Span<double> largest) =>
+    public void MeasureCones(ReadOnlySpan<double> columnScales, Span<double> largest) =>
         largest[0] = Rows.LargestMagnitude(columnScales.Slice(first, count));
 
-    public override void MeasureColumns(ReadOnlySpan<double> coneScales, Span<double> largest)
+    public void MeasureColumns(ReadOnlySpan<double> coneScales, Span<double> largest)
     {
         foreach (ref var entry in largest.Slice(first, count))
             entry = Math.Max(entry, coneScales[0]);

@@ -7,7 +7,7 @@ internal static class FieldBounds
 {
     private const double MostCoefficientsOnCut = 1e8;
 
-    /// <exception cref="InputException">The problem is empty, too large, or mixes a cut's keys with regions.</exception>
+    /// <exception cref="InputException">The problem is empty or too large, or has the wrong troughs.</exception>
     public static FieldBound[] Of(MinimaxProblem problem, int drivenPorts, bool isOnLattice)
     {
         var hasStrayTroughs = problem.IsOverRegions ? problem.Troughs.Count > 0 : problem.RegionTroughs.Count > 0;

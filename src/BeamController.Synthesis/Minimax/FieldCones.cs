@@ -8,19 +8,18 @@ namespace BeamController.Synthesis;
 /// The variables are each driven port's real and imaginary part, and last the ceiling.
 /// </summary>
 /// <param name="map">Gives the field toward the bounds' directions, in their order.</param>
-internal sealed class FieldCones(FieldBound[] bounds, IFieldMap map) : ConeBlock
+internal sealed class FieldCones(FieldBound[] bounds, IFieldMap map) : IConeBlock
 {
     private const int RowsPerCone = 3;
 
     private readonly Complex[] _fields = new Complex[bounds.Length];
     private readonly double[] _sizes = new double[bounds.Length];
 
-    public override IReadOnlyList<int> ConeSizes { get; } = [.. bounds.Select(_ => RowsPerCone)];
+    public IReadOnlyList<int> ConeSizes { get; } = [.. bounds.Select(_ => RowsPerCone)];
 
-    public override IReadOnlyList<double> Constants { get; } =
-    [.. bounds.SelectMany(bound => new[] { bound.Constant, 0, 0 })];
+    public IReadOnlyList<double> Constants { get; } = [.. bounds.SelectMany(bound => new[] { bound.Constant, 0, 0 })];
 
-    public override void Multiply(ReadOnlySpan<double> x, Span<double> rows)
+    public void Multiply(ReadOnlySpan<double> x, Span<double> rows)
     {
         map.Forward(MemoryMarshal.Cast<double, Complex>(x[..^1]), _fields);
         for (var k = 0; k < bounds.Length; k++)
@@ -32,7 +31,7 @@ internal sealed class FieldCones(FieldBound[] bounds, IFieldMap map) : ConeBlock
         }
     }
 
-    public override void AddTransposedProduct(ReadOnlySpan<double> rows, Span<double> x)
+    public void AddTransposedProduct(ReadOnlySpan<double> rows, Span<double> x)
     {
         var ceiling = 0.0;
         for (var k = 0; k < bounds.Length; k++)
@@ -46,7 +45,7 @@ internal sealed class FieldCones(FieldBound[] bounds, IFieldMap map) : ConeBlock
         map.AddAdjoint(_fields, MemoryMarshal.Cast<double, Complex>(x[..^1]));
     }
 
-    public override void AddToNormal(SymmetricMatrix normal, ReadOnlySpan<double> w, ReadOnlySpan<double> factors)
+    public void AddToNormal(SymmetricMatrix normal, ReadOnlySpan<double> w, ReadOnlySpan<double> factors)
     {
         // Among the weights, only the tails of the cones count.
         for (var k = 0; k < bounds.Length; k++)
@@ -70,7 +69,7 @@ internal sealed class FieldCones(FieldBound[] bounds, IFieldMap map) : ConeBlock
         map.AddAdjoint(_fields, MemoryMarshal.Cast<double, Complex>(ceilingRow[..^1]));
     }
 
-    public override void MeasureCones(ReadOnlySpan<double> columnScales, Span<double> largest)
+    public void MeasureCones(ReadOnlySpan<double> columnScales, Span<double> largest)
     {
         var portScales = new double[columnScales.Length / 2];
         for (var port = 0; port < portScales.Length; port++)
@@ -81,7 +80,7 @@ internal sealed class FieldCones(FieldBound[] bounds, IFieldMap map) : ConeBlock
             largest[k] = Math.Max(inField[k], bounds[k].CeilingShare * columnScales[^1]);
     }
 
-    public override void MeasureColumns(ReadOnlySpan<double> coneScales, Span<double> largest)
+    public void MeasureColumns(ReadOnlySpan<double> coneScales, Span<double> largest)
     {
         var byPort = map.LargestByPort(coneScales);
         for (var column = 0; column < largest.Length - 1; column++)

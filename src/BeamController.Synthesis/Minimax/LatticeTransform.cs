@@ -103,7 +103,7 @@ internal sealed class LatticeTransform
         }
     }
 
-    /// <summary>Returns the first part of a direction's first sample, having checked that its last one exists.</summary>
+    /// <summary>Returns where a direction's samples start, having checked that the last of them exists.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref double CornerOf(int direction)
     {

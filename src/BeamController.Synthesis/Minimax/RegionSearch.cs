@@ -63,7 +63,8 @@ internal sealed class RegionSearch
             HighestLobeDeg: lobe.ThetaDeg
         )
         {
-            PeakPhiDeg = peak.PhiDeg,
+            // A peak a hair to one side of phi 0 must not be reported a whole turn from the scan.
+            PeakPhiDeg = scan.PhiDeg + Math.IEEERemainder(peak.PhiDeg - scan.PhiDeg, 360),
             HighestLobePhiDeg = lobe.PhiDeg,
         };
     }
@@ -93,7 +94,8 @@ internal sealed class RegionSearch
     private double KnownPowerAt(Vector3D point)
     {
         var direction = Direction.Along(point);
-        var isKnown = _field.Array.Element.CoversSphere || _sideLobes.Contains(direction) || _mainLobe.Applies(direction);
+        var isKnown =
+            _field.Array.Element.CoversSphere || _sideLobes.Contains(direction) || _mainLobe.Applies(direction);
         return isKnown ? _field.PowerAt(direction) : 0;
     }
 

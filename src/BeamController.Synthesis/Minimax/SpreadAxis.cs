@@ -4,8 +4,8 @@ namespace BeamController.Synthesis;
 
 /// <summary>Spreads one cosine of each direction over the neighbouring samples of a lattice's FFT.</summary>
 /// <remarks>
-/// The kernel is the exponential of a semicircle, as in <see cref="Arrays.TransformAxis"/>. Here it is wide enough to be
-/// right to the last digits, since the solver's normal equations lose most of them.
+/// The kernel is the exponential of a semicircle, as in <see cref="Arrays.TransformAxis"/>. Here it is wide enough to
+/// be right to the last digits, since the solver's normal equations lose most of them.
 /// </remarks>
 internal sealed class SpreadAxis
 {

@@ -227,10 +227,8 @@ internal sealed class SymmetricMatrix
 
     /// <remarks>The longest rows go first, so that the cores finish together.</remarks>
     private void AddPanelOnAllCores(int columnLength) =>
-        Work.ForEach(
-            _lower.Length / Tile,
-            isLarge: true,
-            index => AddPanelToTileRow(_lower.Length - (index + 1) * Tile, columnLength)
+        Work.ForEach(_lower.Length / Tile, isLarge: true, index =>
+            AddPanelToTileRow(_lower.Length - (index + 1) * Tile, columnLength)
         );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

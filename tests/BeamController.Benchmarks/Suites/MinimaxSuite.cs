@@ -4,7 +4,7 @@ using static BeamController.Benchmarks.Timing;
 
 namespace BeamController.Benchmarks;
 
-/// <summary>Measures one minimax beam beside CVXOPT, at the paper's size and at ten times that.</summary>
+/// <summary>Measures one minimax beam beside CVXOPT, at the paper's size and ten times that, then panels.</summary>
 internal static class MinimaxSuite
 {
     public static void Run()
@@ -21,6 +21,10 @@ internal static class MinimaxSuite
         );
         Compare(scale: 1);
         Compare(scale: 10);
+
+        Heading("Minimax, one beam of a panel over all that is visible", "Elements", "Iterations", "beamctl");
+        MeasurePanel(side: 16);
+        MeasurePanel(side: 32);
     }
 
     /// <summary>Returns the paper's problem, with so many times its elements.</summary>
@@ -60,6 +64,26 @@ internal static class MinimaxSuite
             $"{cvxoptSeconds / ourSeconds:0.0}",
             $"{BytesAllocated(Solve) / 1e6:0} MB"
         );
+    }
+
+    /// <summary>Times a half-wavelength panel on an array file's default grid, 2 dB under its highest gain.</summary>
+    private static void MeasurePanel(int side)
+    {
+        const double FrequencyHz = 10e9;
+        var spacingM = Units.WavelengthM(FrequencyHz) / 2;
+        var array = new AntennaArray(ArrayLayout.Rectangular(side, side, spacingM, spacingM));
+        var problem = new MinimaxProblem(array, FrequencyHz, ScanDeg: 30, MainLobeHalfWidthDeg: 192.0 / side)
+        {
+            Regions = [MinimaxProblem.Everywhere],
+            StepDeg = 14.0 / (side - 1),
+            MinGainDbi = 20 * Math.Log10(side) - 2,
+        };
+
+        MinimaxResult? result = null;
+        var seconds = Seconds(() => result = MinimaxSynthesis.Solve(problem));
+        if (!result!.Solution.IsSolved)
+            throw new InvalidOperationException($"The panel's solver ended as {result.Solution.Status}.");
+        Row($"{side} x {side}", result.Solution.Iterations, Show(seconds));
     }
 
     /// <summary>Writes a line of the ports' fields for the scan angle and for each grid point.</summary>

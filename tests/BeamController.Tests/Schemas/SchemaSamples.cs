@@ -58,7 +58,8 @@ internal static class SchemaSamples
             'synthesis': {'method': 'minimax', 'scanAnglesDeg': [10], 'mainLobeHalfWidthDeg': 50, 'minGainDbi': 0,
                 'stepDeg': 20, 'regions': 'visible', 'scanPhiDeg': 45,
                 'views': [{'name': 'a'},
-                          {'name': 'b', 'scanPhiDeg': [90], 'regions': [{'u': 0, 'v': 0, 'radius': 0.5, 'outside': true}],
+                          {'name': 'b', 'scanPhiDeg': [90],
+                           'regions': [{'u': 0, 'v': 0, 'radius': 0.5, 'outside': true}],
                            'troughs': [{'thetaDeg': 70, 'phiDeg': 0, 'radiusDeg': 5, 'depthDb': 3}]}]}
             """,
         MultiFrequency,

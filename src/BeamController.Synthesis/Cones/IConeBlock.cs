@@ -4,19 +4,19 @@ namespace BeamController.Synthesis;
 /// Describes a run of cones by what the solver does with it, so that a block with structure needs no dense matrix. The
 /// block requires that M x plus its constants lie in the cones, each of which is a bound followed by a norm's terms.
 /// </summary>
-internal abstract class ConeBlock
+internal interface IConeBlock
 {
     /// <summary>Gets the number of rows in each cone.</summary>
-    public abstract IReadOnlyList<int> ConeSizes { get; }
+    IReadOnlyList<int> ConeSizes { get; }
 
     /// <summary>Gets each row's constant.</summary>
-    public abstract IReadOnlyList<double> Constants { get; }
+    IReadOnlyList<double> Constants { get; }
 
     /// <summary>Sets the rows to M x.</summary>
-    public abstract void Multiply(ReadOnlySpan<double> x, Span<double> rows);
+    void Multiply(ReadOnlySpan<double> x, Span<double> rows);
 
     /// <summary>Adds the product of M's transpose and the rows to x.</summary>
-    public abstract void AddTransposedProduct(ReadOnlySpan<double> rows, Span<double> x);
+    void AddTransposedProduct(ReadOnlySpan<double> rows, Span<double> x);
 
     /// <summary>
     /// Adds M' Q M to the normal matrix. In each cone, Q is the square of the factor times 2 v v' - J, where v is w
@@ -24,11 +24,11 @@ internal abstract class ConeBlock
     /// </summary>
     /// <param name="w">The unit vectors of the Nesterov-Todd scaling, with one entry for each row.</param>
     /// <param name="factors">One factor for each cone.</param>
-    public abstract void AddToNormal(SymmetricMatrix normal, ReadOnlySpan<double> w, ReadOnlySpan<double> factors);
+    void AddToNormal(SymmetricMatrix normal, ReadOnlySpan<double> w, ReadOnlySpan<double> factors);
 
     /// <summary>Writes the size of each cone's largest coefficient, after the columns have been scaled.</summary>
-    public abstract void MeasureCones(ReadOnlySpan<double> columnScales, Span<double> largest);
+    void MeasureCones(ReadOnlySpan<double> columnScales, Span<double> largest);
 
     /// <summary>Raises each column's entry to the size of its largest coefficient in the scaled cones.</summary>
-    public abstract void MeasureColumns(ReadOnlySpan<double> coneScales, Span<double> largest);
+    void MeasureColumns(ReadOnlySpan<double> coneScales, Span<double> largest);
 }
