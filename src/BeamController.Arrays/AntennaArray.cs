@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Numerics;
 
 namespace BeamController.Arrays;
 
@@ -40,6 +41,14 @@ public sealed class AntennaArray
 
     /// <summary>Gets whether the elements are isotropic, so that the far field is the array factor alone.</summary>
     public bool IsIsotropic => Element == ElementModel.Isotropic;
+
+    /// <summary>Gets whether every element has the same patterns, so that the field is pattern times array factor.</summary>
+    internal bool HasLikePatterns => Element.IsSameForEveryElement;
+
+    /// <summary>Returns a port's field for a unit drive, without the phase that its position adds.</summary>
+    /// <exception cref="InputException">The element model does not cover this direction or frequency.</exception>
+    public Complex FieldOf(int port, Direction direction, double frequencyHz) =>
+        Element.Field(port, direction, frequencyHz);
 
     /// <summary>Returns whether a port belongs to an element that is off.</summary>
     public bool IsOff(int port) => Layout.Elements[port / Element.PortsPerElement].IsOff;

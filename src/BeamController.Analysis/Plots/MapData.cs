@@ -19,12 +19,15 @@ internal sealed record MapData(double[,] LevelsDb)
     public static MapData Of(FarField field)
     {
         var size = CellsPerSide(field);
-        PlotBudget.RequireAffordable((double)size * size * field.Weights.Count, DrawACut);
+        PlotBudget.RequireAffordable(
+            (double)size * size * Math.Min(field.Weights.Count, field.TermsPerQuickValue),
+            DrawACut
+        );
 
         var cells = Enumerable.Range(0, size);
         double[] columnsU = [.. cells.Select(column => (2.0 * column + 1) / size - 1)];
         double[] rowsV = [.. cells.Select(row => 1 - (2.0 * row + 1) / size)];
-        var powers = UVDisc.SamplePower(field, columnsU, rowsV, outside: double.NaN);
+        var powers = UVDisc.SamplePower(field.Quickened(), columnsU, rowsV, outside: double.NaN, onAllCores: true);
 
         // Max passes over NaN.
         var peakDb = powers.Max(Units.PowerToDb);

@@ -16,7 +16,6 @@ internal sealed record PatternPreview(bool IsCut, int SamplesPerAxis, double[] L
 
     // The work is bounded by counting terms, of which there is one for each port in each direction.
     private const double MostTerms = 6e7;
-    private const int CostOfTermWithOwnElementPattern = 100;
 
     // An aperture has about as many lobes as it is wavelengths across, so the sampling follows its extent.
     private const int CutSamplesPerWavelength = 12;
@@ -31,8 +30,7 @@ internal sealed record PatternPreview(bool IsCut, int SamplesPerAxis, double[] L
     public static PatternPreview Of(FarField field)
     {
         var extentWavelengths = field.ExtentWavelengths.Length;
-        var termCost = field.Array.Element.IsSameForEveryElement ? 1 : CostOfTermWithOwnElementPattern;
-        var mostDirections = MostTerms / field.Weights.Count / termCost;
+        var mostDirections = MostTerms / field.TermsPerSum;
 
         if (field.Layout.ConeAxis is { } axis)
         {
@@ -70,7 +68,8 @@ internal sealed record PatternPreview(bool IsCut, int SamplesPerAxis, double[] L
     private static double[] SampleMap(FarField field, int side)
     {
         double[] cosines = [.. Enumerable.Range(0, side).Select(sample => Position(sample, side))];
-        return UVDisc.SamplePower(field, columnsU: cosines, rowsV: cosines, outside: 0);
+        // The other cores are left to the steering.
+        return UVDisc.SamplePower(field, columnsU: cosines, rowsV: cosines, outside: 0, onAllCores: false);
     }
 
     private static double[] RelativeLevelsDb(double[] power)

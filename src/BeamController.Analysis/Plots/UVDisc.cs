@@ -9,10 +9,16 @@ internal static class UVDisc
     /// <param name="columnsU">The u of each column.</param>
     /// <param name="rowsV">The v of each row.</param>
     /// <param name="outside">The value for points outside the unit circle, which are no direction.</param>
-    public static double[] SamplePower(FarField field, double[] columnsU, double[] rowsV, double outside)
+    public static double[] SamplePower(
+        FarField field,
+        double[] columnsU,
+        double[] rowsV,
+        double outside,
+        bool onAllCores
+    )
     {
         var powers = new double[rowsV.Length * columnsU.Length];
-        for (var row = 0; row < rowsV.Length; row++)
+        Work.ForEach(rowsV.Length, onAllCores, row =>
         {
             var v = rowsV[row];
             for (var column = 0; column < columnsU.Length; column++)
@@ -21,7 +27,7 @@ internal static class UVDisc
                 var isVisible = double.Hypot(u, v) <= 1;
                 powers[row * columnsU.Length + column] = isVisible ? field.PowerAt(Direction.FromUV(u, v)) : outside;
             }
-        }
+        });
 
         return powers;
     }

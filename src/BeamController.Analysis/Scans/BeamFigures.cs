@@ -19,6 +19,9 @@ internal sealed record BeamFigures(
     // About so many directions are sampled to find the peaks and the half-power points.
     private const double RefiningSamples = 2000;
 
+    // Making and reading one sample of a transform's grid takes about as long as summing this many elements.
+    private const double TermsPerGridSample = 80;
+
     /// <summary>Gets the highest level at any of the beam's nulls, against the field toward its aim.</summary>
     public double? NullDepthDb { get; init; }
 
@@ -29,6 +32,7 @@ internal sealed record BeamFigures(
     /// <param name="idealGainDbi">The gain toward the aim of the ideal weights on the intact array.</param>
     public static BeamFigures Measure(FarField field, Direction aim, double idealGainDbi)
     {
+        field = field.Quickened();
         var search = new LobeSearch(SearchDomain.Visible(field));
         var main = search.Around(SearchDomain.VisiblePoint(field, aim));
         var peak = Direction.Along(main.At);
@@ -77,16 +81,10 @@ internal sealed record BeamFigures(
     /// <summary>Estimates how many terms one measurement sums.</summary>
     public static double EstimateTerms(FarField field)
     {
-        var termsPerPort = RefiningSamples + SearchDomain.Visible(field).Samples + RadiatedPowerTermsPerPort(field);
-        return field.Weights.Count * termsPerPort;
-    }
-
-    private static double RadiatedPowerTermsPerPort(FarField field)
-    {
-        // The power of isotropic elements is a sum over their pairs. That of others is an integral over the sphere.
-        if (field.Array.IsIsotropic)
-            return field.Weights.Count;
-        return field.Array.Element.CoversSphere ? Math.Pow(RadiatedPower.Harmonics(field), 2) : 0;
+        var termsPerValue = Math.Min(field.Weights.Count, field.TermsPerQuickValue);
+        var termsPerSample = field.Plan is null ? termsPerValue : TermsPerGridSample;
+        var searchTerms = RefiningSamples * termsPerValue + SearchDomain.Visible(field).Samples * termsPerSample;
+        return searchTerms + RadiatedPower.EstimateTerms(field);
     }
 
     private static double? DirectivityDbiOf(FarField field, double peakPower)

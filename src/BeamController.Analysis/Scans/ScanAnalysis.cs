@@ -86,9 +86,13 @@ internal sealed class ScanAnalysis(
         var intact = formed is null ? IntactField(point) : design.FieldOf(formed.Reference, point.FrequencyHz);
         var idealGainDbi = intact.GainDbi(point.Aim);
         var weights = WithoutFailed(formed?.Ideal ?? intact.Weights);
-        var figures = Measure(weights, point, idealGainDbi, formed);
+        var (figures, gratingLobe) = Work.Both(
+            () => Measure(weights, point, idealGainDbi, formed),
+            () => ScanHazards.FindGratingLobe(intact, point)
+        );
         _warnings.CheckGain(point, figures);
-        var gratingLobe = CheckGratingLobe(intact, point);
+        if (gratingLobe is { } lobe)
+            _warnings.AddGratingLobe(point, lobe);
         var squintDeg = CheckSquint(point, figures.HalfPowerWidthDeg);
         var row = new AnalysisRow(point, WeightSource.Ideal, Statistic: null, figures, gratingLobe, squintDeg);
         return new MeasuredBeam(row, weights, idealGainDbi, formed);
@@ -184,15 +188,6 @@ internal sealed class ScanAnalysis(
         if (remaining.All(weight => weight == 0))
             throw new InputException("No element is left that radiates. Name fewer in --failed.");
         return remaining;
-    }
-
-    /// <summary>Returns the direction of the beam's grating lobe, if it has one, and warns of it.</summary>
-    private Direction? CheckGratingLobe(FarField intact, ScanPoint point)
-    {
-        var lobe = ScanHazards.FindGratingLobe(intact, point);
-        if (lobe is not null)
-            _warnings.AddGratingLobe(point, lobe.Value);
-        return lobe;
     }
 
     /// <summary>Returns the squint of a steered beam off the design's frequency, and warns of a notable one.</summary>

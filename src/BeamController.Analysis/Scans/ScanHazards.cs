@@ -16,7 +16,7 @@ internal static class ScanHazards
     /// </remarks>
     public static Direction? FindGratingLobe(FarField ideal, ScanPoint point)
     {
-        var field = point.SetIndex is null ? ArrayFactorOf(ideal) : ideal;
+        var field = (point.SetIndex is null ? ArrayFactorOf(ideal) : ideal).Quickened();
         var domain = SearchDomain.Visible(field);
         var search = new LobeSearch(domain);
         var main = search.Around(SearchDomain.VisiblePoint(field, point.Aim));
@@ -53,6 +53,9 @@ internal static class ScanHazards
     /// <summary>Returns the field of isotropic elements that have the weights of each element's first port.</summary>
     private static FarField ArrayFactorOf(FarField field)
     {
+        if (field.Array.IsIsotropic)
+            return field;
+
         var portsPerElement = field.Array.Element.PortsPerElement;
         Complex[] firstPorts = [.. field.Weights.Where((_, port) => port % portsPerElement == 0)];
         return new FarField(field.Layout, firstPorts, field.FrequencyHz);

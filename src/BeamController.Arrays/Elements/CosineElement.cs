@@ -11,6 +11,15 @@ public sealed class CosineElement(double exponent) : ElementModel
     private readonly double _boresightField = Math.Sqrt(2 * (2 * exponent + 1));
 
     /// <summary>Returns the field toward a direction, which is real and the same at every frequency.</summary>
-    public override Complex Field(int port, Direction direction, double frequencyHz) =>
-        direction.W < 0 ? 0 : _boresightField * Math.Pow(direction.W, exponent);
+    public override Complex Field(int port, Direction direction, double frequencyHz) => FieldAtCosine(direction.W);
+
+    /// <summary>Returns the field at an angle from the element's normal, given by its cosine.</summary>
+    internal double FieldAtCosine(double cosine)
+    {
+        if (cosine < 0)
+            return 0;
+
+        // The usual exponent needs no power, which takes longer than all the rest of a term.
+        return _boresightField * (exponent == 1 ? cosine : Math.Pow(cosine, exponent));
+    }
 }

@@ -11,8 +11,19 @@ namespace BeamController.Arrays;
 /// </remarks>
 public sealed class FarField
 {
+    /// <summary>A power that is summed term by term may be wrong by this share of the peak's.</summary>
+    internal const double RoundingError = 1e-13;
+
+    // Looking up an element's own pattern takes about as long as summing this many elements.
+    private const int TermsPerOwnPattern = 100;
+
+    private const double TermsWorthAllCores = 2e7;
+
     // The first factor sums every element's first port, the second every element's second port, and so on.
     private readonly ArrayFactor[] _factors;
+
+    // These stand in for the factors in a quickened field.
+    private readonly FactorGrid[]? _grids;
 
     /// <summary>Creates the far field of isotropic elements.</summary>
     /// <inheritdoc cref="FarField(AntennaArray, IReadOnlyList{Complex}, double)"/>
@@ -29,14 +40,21 @@ public sealed class FarField
         Weights = [.. weights];
         FrequencyHz = frequencyHz;
 
-        var portsPerElement = array.Element.PortsPerElement;
-        _factors = [.. Enumerable.Range(0, portsPerElement).Select(FactorOf)];
+        var wavelengthM = Units.WavelengthM(frequencyHz);
+        _factors =
+        [
+            .. WeightsByElementPort()
+                .Select(portWeights => new ArrayFactor(Layout.Positions, portWeights, wavelengthM)),
+        ];
+    }
 
-        ArrayFactor FactorOf(int elementPort)
-        {
-            var portWeights = weights.Where((_, port) => port % portsPerElement == elementPort).ToArray();
-            return new ArrayFactor(Layout.Positions, portWeights, Units.WavelengthM(frequencyHz));
-        }
+    private FarField(FarField exact, GridPlan plan)
+    {
+        Array = exact.Array;
+        Weights = exact.Weights;
+        FrequencyHz = exact.FrequencyHz;
+        _factors = exact._factors;
+        _grids = [.. WeightsByElementPort().Select(portWeights => plan.Sample(portWeights))];
     }
 
     /// <summary>Gets the layout together with its elements' patterns.</summary>
@@ -54,6 +72,21 @@ public sealed class FarField
     /// <summary>Gets the array factor of the elements' first ports.</summary>
     internal ArrayFactor Factor => _factors[0];
 
+    /// <summary>Gets the grid of the elements' first ports, or null where the field is not quickened.</summary>
+    internal FactorGrid? Grid => _grids?[0];
+
+    /// <summary>Gets the plan by which the field can be quickened, or null where it cannot.</summary>
+    internal GridPlan? Plan => GridPlan.OverVisible(Array, FrequencyHz);
+
+    /// <summary>Gets the share of the peak's power by which a power may be wrong.</summary>
+    internal double PowerError => _grids is null ? RoundingError : GridPlan.PowerError;
+
+    /// <summary>Gets what one direction of the quickened field costs, in terms of a plain sum.</summary>
+    internal double TermsPerQuickValue => Plan is null ? TermsPerSum : GridPlan.TermsPerValue * _factors.Length;
+
+    /// <summary>Gets what one direction costs when it is summed port by port, in terms of a plain sum.</summary>
+    internal double TermsPerSum => Weights.Count * (Array.HasLikePatterns ? 1.0 : TermsPerOwnPattern);
+
     /// <summary>
     /// Gets the sides of the box around the elements, in wavelengths. A lobe is about their reciprocal wide.
     /// </summary>
@@ -67,8 +100,8 @@ public sealed class FarField
     public Complex At(Direction direction)
     {
         if (Array.IsIsotropic)
-            return Factor.At(direction.Unit);
-        return Array.Element.IsSameForEveryElement ? PatternTimesFactor(direction) : SumOverPorts(direction);
+            return FactorAt(0, direction);
+        return Array.HasLikePatterns ? PatternTimesFactor(direction) : SumOverPorts(direction);
     }
 
     /// <summary>Returns the squared magnitude of the field toward a direction.</summary>
@@ -84,11 +117,36 @@ public sealed class FarField
     public double GainDbi(Direction direction) =>
         Units.PowerToDb(PowerAt(direction) / Weights.Sum(weight => weight.MagnitudeSquared()));
 
+    /// <summary>
+    /// Returns the same field in a form that is quick to read in many directions. A large plane array is transformed onto
+    /// a grid for that, and any other is returned as it is.
+    /// </summary>
+    internal FarField Quickened() => _grids is null && Plan is { } plan ? new FarField(this, plan) : this;
+
+    /// <summary>Returns whether reading so many directions is worth waking the other cores for.</summary>
+    internal bool IsWorthAllCores(long directions) =>
+        directions * (_grids is null ? TermsPerSum : GridPlan.TermsPerValue) > TermsWorthAllCores;
+
+    private IEnumerable<Complex[]> WeightsByElementPort()
+    {
+        var portsPerElement = Array.Element.PortsPerElement;
+        for (var elementPort = 0; elementPort < portsPerElement; elementPort++)
+        {
+            var portWeights = new Complex[Layout.Count];
+            for (var element = 0; element < portWeights.Length; element++)
+                portWeights[element] = Weights[element * portsPerElement + elementPort];
+            yield return portWeights;
+        }
+    }
+
+    private Complex FactorAt(int elementPort, Direction direction) =>
+        _grids is null ? _factors[elementPort].At(direction.Unit) : _grids[elementPort].At(direction.Unit);
+
     private Complex PatternTimesFactor(Direction direction)
     {
         var sum = Complex.Zero;
         for (var port = 0; port < _factors.Length; port++)
-            sum += Array.Element.Field(port, direction, FrequencyHz) * _factors[port].At(direction.Unit);
+            sum += Array.FieldOf(port, direction, FrequencyHz) * FactorAt(port, direction);
         return sum;
     }
 
@@ -98,7 +156,7 @@ public sealed class FarField
         var sum = Complex.Zero;
         for (var port = 0; port < Weights.Count; port++)
         {
-            var pattern = Array.Element.Field(port, direction, FrequencyHz);
+            var pattern = Array.FieldOf(port, direction, FrequencyHz);
             var positionPhasor = Complex.FromPolarCoordinates(1, waveVector.Dot(Array.PortPositions[port]));
             sum += Weights[port] * pattern * positionPhasor;
         }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using FftFlat;
 
 namespace BeamController.Arrays;
@@ -46,6 +47,7 @@ internal sealed class PlanarTransform : IPatternTransform
         return double.Hypot(U.CosineAt(column), V.CosineAt(row)) <= 1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward(ReadOnlySpan<Complex> weights, Span<Complex> fields)
     {
         Array.Clear(_rows);
@@ -67,6 +69,7 @@ internal sealed class PlanarTransform : IPatternTransform
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Adjoint(ReadOnlySpan<Complex> fields, Span<Complex> weights)
     {
         Array.Clear(_rows);
@@ -104,6 +107,7 @@ internal sealed class PlanarTransform : IPatternTransform
     private Span<Complex> CellsOf(int element, int row) =>
         _rows.AsSpan((_spreadY.FirstCells[element] + row) * U.Length + _spreadX.FirstCells[element], U.CellsPerElement);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SpreadElement(int element, Complex weight)
     {
         for (var row = 0; row < V.CellsPerElement; row++)
@@ -115,6 +119,7 @@ internal sealed class PlanarTransform : IPatternTransform
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Complex GatherElement(int element)
     {
         var sum = Complex.Zero;

@@ -9,11 +9,11 @@ namespace BeamController.Arrays;
 /// </summary>
 /// <remarks>
 /// The spreading kernel is that of Barnett, Magland and af Klinteberg, "A parallel non-uniform fast Fourier transform
-/// library based on an 'exponential of semicircle' kernel". It is right to about a millionth of the peak.
+/// library based on an 'exponential of semicircle' kernel". It is right to about a hundred-millionth of the peak.
 /// </remarks>
 internal sealed class TransformAxis
 {
-    private const int KernelCells = 7;
+    private const int KernelCells = 9;
     private const double KernelSteepness = 2.3 * KernelCells;
     private const int KernelQuadratureOrder = 32;
 
@@ -37,7 +37,8 @@ internal sealed class TransformAxis
     /// <param name="positions">The elements' coordinate, in wavelengths.</param>
     /// <param name="samplesPerLobe">The least number of samples across the reciprocal of the aperture.</param>
     /// <param name="reach">The samples cover at least the cosines from minus this to plus this.</param>
-    public TransformAxis(double[] positions, double samplesPerLobe, double reach)
+    /// <param name="spareSamples">How many more samples there are beyond the reach, on each side.</param>
+    public TransformAxis(double[] positions, double samplesPerLobe, double reach, int spareSamples = 0)
     {
         _positions = positions;
         _origin = positions.Min();
@@ -51,7 +52,7 @@ internal sealed class TransformAxis
         }
 
         var widestStep = 1 / (Math.Max(samplesPerLobe, FewestSamplesPerLobe) * Math.Max(span, 1));
-        var spreadLength = PowerOfTwoFrom(Oversampling * (2 * reach / widestStep + KernelCells));
+        var spreadLength = PowerOfTwoFrom(Oversampling * (2 * (reach / widestStep + spareSamples) + KernelCells));
         if (LatticeSpacing(positions) is { } spacing && 1 / (widestStep * spacing) <= spreadLength)
         {
             _cellWidth = spacing;
@@ -69,7 +70,7 @@ internal sealed class TransformAxis
             Cells = (int)Math.Min(LongestLength, span / _cellWidth) + KernelCells + 1;
         }
 
-        _samplesEachSide = (int)Math.Min(LongestLength, Math.Ceiling(reach / Step));
+        _samplesEachSide = (int)Math.Min(LongestLength, Math.Ceiling(reach / Step) + spareSamples);
     }
 
     /// <summary>Gets the length of the FFT.</summary>
@@ -84,6 +85,9 @@ internal sealed class TransformAxis
     public double Step { get; }
 
     public int Samples => 2 * _samplesEachSide + 1;
+
+    /// <summary>Returns where a cosine lies among the samples, counted from the first.</summary>
+    public double PlaceOf(double cosine) => Step == 0 ? 0 : cosine / Step + _samplesEachSide;
 
     public double CosineAt(int sample) => (sample - _samplesEachSide) * Step;
 

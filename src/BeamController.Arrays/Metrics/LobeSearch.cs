@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BeamController.Arrays;
 
 /// <summary>
@@ -12,40 +14,43 @@ internal sealed class LobeSearch
     // A lobe with at least this share of the highest one's power counts as equally high, as grating lobes do.
     private const double EqualPowerShare = 1 - 1e-6;
 
-    // A power with at least this share of another falls short of it by no more than rounding error.
-    private const double SamePowerShare = 1 - 1e-13;
+    // After this many halvings a climb is near its top, and is given up if it has less than this share of the best.
+    private const int RoughHalvings = 3;
+    private const double RoughTopShare = 0.8;
 
     private const int MostClimbsForHighest = 500;
     private const int MostClimbsForList = 10_000;
     private const int MostClimbsAroundAim = 8;
     private const int MostMovesPerHalving = 20;
 
-    // Multiples of the golden ratio spread evenly, and cannot fall in step with periodic lobes.
-    private const double GoldenRatioFraction = 0.6180339887498949;
     private const int DipProbes = 100;
 
     // A ripple along a fan's ridge parts no lobes. The power must fall to this share for that.
     private const double RidgeDipShare = 0.5;
 
-    private const float OutsideDomain = -1;
+    // The first side lobes are looked for in steps of this share of the grid's.
+    private const double FineStride = 0.25;
 
     private readonly SearchDomain _domain;
 
     // These are the samples that no neighbour exceeds, highest first.
     private readonly List<GridPeak> _peaks;
 
-    // These are the tops of the first peaks, in the same order, as far as they have been needed.
-    private readonly List<Lobe> _tops = [];
+    // These are the climbs from the first peaks, in the same order, as far as they have been needed.
+    private readonly List<Foothold> _climbs = [];
 
     /// <summary>Samples the whole domain, which is most of the work.</summary>
     public LobeSearch(SearchDomain domain)
     {
         _domain = domain;
-        _peaks = FindPeaks(SampleGrid());
+        _peaks = GridPeaks.Of(domain);
     }
 
     /// <summary>Gets the power of the highest sample, or 0 where none has any.</summary>
     public double SampledPeak => _peaks.Count > 0 ? _peaks[0].Power : 0;
+
+    /// <summary>Gets the share of another power from which a power differs from it by no more than their error.</summary>
+    private double SamePowerShare => 1 - _domain.PowerError;
 
     /// <summary>
     /// Returns the highest lobe. Of equal ones, such as grating lobes, it takes the nearest to
@@ -69,77 +74,34 @@ internal sealed class LobeSearch
     public Lobe Around(Vector3D aim)
     {
         var atAim = new Lobe(aim, _domain.Power(aim));
-        var peaksByDistance = _peaks.OrderBy(peak => Distance(LobeAt(peak.A, peak.B).At, aim));
-        var nearTops = peaksByDistance.Take(MostClimbsAroundAim).Select(Climb).ToList();
+        var nearPeaks = _peaks.OrderBy(peak => Distance(PointAt(peak.A, peak.B), aim)).Take(MostClimbsAroundAim);
 
         // Where a dip parts the aim from all of them, the nearest one stands in.
-        var nearestTop = nearTops.FirstOrDefault(atAim);
-        var top = nearTops.FirstOrDefault(lobe => !HasDipBetween(lobe, atAim), nearestTop);
+        Lobe? nearestTop = null;
+        foreach (var top in nearPeaks.Select(Climb))
+        {
+            nearestTop ??= top;
+            if (!HasDipBetween(top, atAim))
+                return atAim.Power >= top.Power * SamePowerShare ? atAim : top;
+        }
 
-        var isAimOnTop = atAim.Power >= top.Power * SamePowerShare && !HasDipBetween(top, atAim);
-        return isAimOnTop ? atAim : top;
+        return nearestTop ?? atAim;
     }
 
     /// <summary>Returns the highest lobe that a minimum parts from the main one, or null where there is none.</summary>
     public Lobe? HighestBeside(Lobe main)
     {
         var sideLobes = HighestWhere(lobe => HasDipBetween(main, lobe));
+        var bestPower = sideLobes.Select(lobe => lobe.Power).DefaultIfEmpty().Max();
+        var unsampled = FirstSideLobes(main).Where(foot => foot.Lobe.Power >= bestPower * WorstSampleShare);
+        var tops = unsampled.Select(foot => Climb(foot, _domain.Halvings).Lobe);
+        sideLobes.AddRange(tops.Where(top => top.Power > bestPower && HasDipBetween(main, top)));
         return sideLobes.Count > 0 ? sideLobes.MaxBy(lobe => lobe.Power) : null;
     }
 
     /// <summary>Returns the tops of the highest lobe and of every lobe that has a sample above a power.</summary>
     public IEnumerable<Lobe> Above(double power) =>
         _peaks.TakeWhile((peak, rank) => rank == 0 || peak.Power > power).Take(MostClimbsForList).Select(Climb);
-
-    private static bool IsHighestAround(float[] power, int column, int row, int columns, int rows)
-    {
-        for (var nearRow = Math.Max(row - 1, 0); nearRow <= Math.Min(row + 1, rows - 1); nearRow++)
-        {
-            var lastColumn = Math.Min(column + 1, columns - 1);
-            for (var nearColumn = Math.Max(column - 1, 0); nearColumn <= lastColumn; nearColumn++)
-            {
-                if (power[nearRow * columns + nearColumn] > power[row * columns + column])
-                    return false;
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>Returns the power at every sample, row by row, with A along the rows.</summary>
-    private float[] SampleGrid()
-    {
-        var columns = _domain.A.Count;
-        var power = new float[_domain.Samples];
-
-        // Sampling goes a step past the radius, so that a lobe on the rim has a sample.
-        var reach = _domain.Radius + Math.Max(_domain.A.Step, _domain.B.Step);
-        for (var i = 0; i < power.Length; i++)
-        {
-            var a = _domain.A[i % columns];
-            var b = _domain.B[i / columns];
-            var isOutside = a * a + b * b > reach * reach;
-            power[i] = isOutside ? OutsideDomain : (float)LobeAt(a, b).Power;
-        }
-
-        return power;
-    }
-
-    private List<GridPeak> FindPeaks(float[] power)
-    {
-        var columns = _domain.A.Count;
-        var rows = _domain.B.Count;
-        var peaks = new List<GridPeak>();
-        for (var i = 0; i < power.Length; i++)
-        {
-            var (row, column) = Math.DivRem(i, columns);
-            if (power[i] > 0 && IsHighestAround(power, column, row, columns, rows))
-                peaks.Add(new GridPeak(_domain.A[column], _domain.B[row], power[i]));
-        }
-
-        peaks.Sort((left, right) => right.Power.CompareTo(left.Power));
-        return peaks;
-    }
 
     /// <summary>Climbs the peaks from the highest down, until none can win any more.</summary>
     /// <returns>Tops that count, among which are the highest one and its equals.</returns>
@@ -150,10 +112,13 @@ internal sealed class LobeSearch
         var mostClimbs = Math.Min(_peaks.Count, MostClimbsForHighest);
         for (var rank = 0; rank < mostClimbs && _peaks[rank].Power >= bestPower * WorstSampleShare; rank++)
         {
-            if (rank == _tops.Count)
-                _tops.Add(Climb(_peaks[rank]));
+            if (rank == _climbs.Count)
+                _climbs.Add(Climb(FootOf(_peaks[rank]), Math.Min(RoughHalvings, _domain.Halvings)));
+            if (_climbs[rank].Lobe.Power < bestPower * RoughTopShare)
+                continue;
 
-            var top = _tops[rank];
+            _climbs[rank] = Climb(_climbs[rank], _domain.Halvings);
+            var top = _climbs[rank].Lobe;
             if (top.Power >= bestPower * EqualPowerShare && counts(top))
             {
                 found.Add(top);
@@ -164,37 +129,78 @@ internal sealed class LobeSearch
         return found;
     }
 
+    /// <summary>
+    /// Returns a point on the first side lobe to each side of the main lobe of a surface. Under a taper those lobes are
+    /// narrow, and the main lobe's flank can hide their samples.
+    /// </summary>
+    private IEnumerable<Foothold> FirstSideLobes(Lobe main)
+    {
+        if (_domain.B.Count == 1 || _peaks.Count == 0)
+            return [];
+
+        var centre = _peaks.MinBy(peak => Distance(PointAt(peak.A, peak.B), main.At));
+        (double A, double B)[] steps =
+        [
+            (_domain.A.Step, 0),
+            (-_domain.A.Step, 0),
+            (0, _domain.B.Step),
+            (0, -_domain.B.Step),
+        ];
+        return steps.Select(step => NextTop(centre, FineStride * step.A, FineStride * step.B)).OfType<Foothold>();
+    }
+
+    /// <summary>Walks down from a peak and up again, and returns the point before the next fall, if there is one.</summary>
+    private Foothold? NextTop(GridPeak from, double strideA, double strideB)
+    {
+        var here = FootOf(from) with { Halvings = 1 };
+        var hasFallen = false;
+        var hasRisenAgain = false;
+        while (_domain.Holds(here.A + strideA, here.B + strideB))
+        {
+            var a = here.A + strideA;
+            var b = here.B + strideB;
+            var next = here with { A = a, B = b, Lobe = LobeAt(a, b) };
+            var falls = next.Lobe.Power < here.Lobe.Power;
+            if (falls && hasRisenAgain)
+                return here;
+
+            hasRisenAgain = hasFallen && !falls;
+            hasFallen |= falls;
+            here = next;
+        }
+
+        return null;
+    }
+
     private double Distance(Vector3D from, Vector3D to) => _domain.Fan?.Distance(from, to) ?? (to - from).Length;
+
+    private Vector3D PointAt(double a, double b) => _domain.Point(_domain.A.Clamp(a), _domain.B.Clamp(b));
 
     private Lobe LobeAt(double a, double b)
     {
-        var point = _domain.Point(_domain.A.Clamp(a), _domain.B.Clamp(b));
+        var point = PointAt(a, b);
         return new Lobe(point, _domain.Power(point));
     }
+
+    private Foothold FootOf(GridPeak peak) => new(peak.A, peak.B, LobeAt(peak.A, peak.B), Halvings: 0);
+
+    private Lobe Climb(GridPeak peak) => Climb(FootOf(peak), _domain.Halvings).Lobe;
 
     /// <summary>
     /// Climbs by compass search: it moves to the highest neighbour, and halves its stride where none is higher. That
     /// needs no derivative, so it also finds a top that lies on the domain's edge.
     /// </summary>
-    private Lobe Climb(GridPeak peak)
+    private Foothold Climb(Foothold here, int untilHalvings)
     {
-        var here = new Foothold(peak.A, peak.B, LobeAt(peak.A, peak.B));
-        var strideInSteps = 0.5;
-        var halvings = 0;
-        var mostMoves = MostMovesPerHalving * _domain.Halvings;
-        for (var move = 0; move < mostMoves && halvings < _domain.Halvings; move++)
+        var mostMoves = MostMovesPerHalving * untilHalvings;
+        for (var move = 0; move < mostMoves && here.Halvings < untilHalvings; move++)
         {
-            var next = HighestNeighbour(here, strideInSteps);
-            if (next.A == here.A && next.B == here.B)
-            {
-                strideInSteps /= 2;
-                halvings++;
-            }
-
-            here = next;
+            var next = HighestNeighbour(here, strideInSteps: Math.ScaleB(0.5, -here.Halvings));
+            var hasMoved = next.A != here.A || next.B != here.B;
+            here = hasMoved ? next : here with { Halvings = here.Halvings + 1 };
         }
 
-        return here.Lobe;
+        return here;
     }
 
     /// <summary>Returns the highest point one stride from the centre, or the centre if none is higher.</summary>
@@ -213,7 +219,7 @@ internal sealed class LobeSearch
                 var b = centre.B + j * strideInSteps * _domain.B.Step;
                 var lobe = LobeAt(a, b);
                 if (lobe.Power > best.Lobe.Power)
-                    best = new Foothold(a, b, lobe);
+                    best = new Foothold(a, b, lobe, centre.Halvings);
             }
         }
 
@@ -227,7 +233,8 @@ internal sealed class LobeSearch
         var floor = Math.Min(from.Power, to.Power) * (isOneRidge ? RidgeDipShare : EqualPowerShare);
         for (var probe = 1; probe <= DipProbes; probe++)
         {
-            var shareOfWay = (probe * GoldenRatioFraction) % 1;
+            // These shares spread evenly, and cannot fall in step with periodic lobes.
+            var shareOfWay = GoldenRatio.Share(probe);
             if (_domain.Power(_domain.Between(from.At, to.At, shareOfWay)) < floor)
                 return true;
         }
@@ -235,9 +242,7 @@ internal sealed class LobeSearch
         return false;
     }
 
-    /// <summary>Holds the coordinates and the power of a sample that no neighbour exceeds.</summary>
-    private readonly record struct GridPeak(double A, double B, double Power);
-
     /// <summary>Holds the coordinates that a climb has reached, and what the pattern is there.</summary>
-    private readonly record struct Foothold(double A, double B, Lobe Lobe);
+    /// <param name="Halvings">How often the stride has been halved on the way.</param>
+    private readonly record struct Foothold(double A, double B, Lobe Lobe, int Halvings);
 }

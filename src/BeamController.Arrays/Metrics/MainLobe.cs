@@ -26,6 +26,7 @@ internal sealed class MainLobe(FarField field, Direction peak)
     // A peak that is nearer to an axis than this sine lies on it, and has no tangent toward it.
     private const double OnAxisSine = 1e-6;
 
+    private readonly double _leastRise = Math.Max(LeastRise, 1 + field.PowerError);
     private readonly double _peakPower = field.PowerAt(peak);
     private readonly double _stepRad = 1 / (StepsPerLobe * SearchAxis.LobesPerRadian(field.ExtentWavelengths.Length));
 
@@ -153,7 +154,7 @@ internal sealed class MainLobe(FarField field, Direction peak)
         for (var angle = _stepRad; angle < Math.PI; angle += _stepRad)
         {
             var nextPower = Power(tangent, angle + _stepRad);
-            if (nextPower == 0 || nextPower > power * LeastRise)
+            if (nextPower == 0 || nextPower > power * _leastRise)
                 return Minimise(at => Power(tangent, at), angle - _stepRad, angle + _stepRad);
             power = nextPower;
         }

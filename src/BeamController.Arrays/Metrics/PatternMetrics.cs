@@ -67,15 +67,15 @@ public sealed record PatternMetrics
     /// </summary>
     public static bool CanMeasure(FarField field)
     {
-        var samples = SearchDomain.Visible(field).Samples;
-        if (SearchDomain.AllScans(field, Direction.Boresight) is { } allScans)
-            samples += allScans.Samples;
+        var visibleSamples = (double)SearchDomain.Visible(field).Samples;
+        var allScans = AllScans.EstimateWork(field);
+        var integratesOnNodes = !field.Array.IsIsotropic && field.Array.Element.CoversSphere;
+        var ofField = visibleSamples + (integratesOnNodes ? RadiatedPower.Nodes(field) : 0);
+        if (ofField + allScans.Samples > MostSamples)
+            return false;
 
-        var integratesOnGrid = !field.Array.IsIsotropic && field.Array.Element.CoversSphere;
-        if (integratesOnGrid)
-            samples += (long)Math.Pow(RadiatedPower.Harmonics(field), 2);
-
-        return samples <= MostSamples && (double)samples * field.Weights.Count <= MostTerms;
+        var termsPerValue = Math.Min(field.Weights.Count, field.TermsPerQuickValue);
+        return ofField * termsPerValue + allScans.Terms <= MostTerms;
     }
 
     /// <summary>Returns the direction in which the field is strongest.</summary>
@@ -83,7 +83,7 @@ public sealed record PatternMetrics
     /// <exception cref="InputException">The element patterns do not cover the search.</exception>
     public static Direction FindPeak(FarField field, Direction? preferred = null)
     {
-        var visible = new LobeSearch(SearchDomain.Visible(field));
+        var visible = new LobeSearch(SearchDomain.Visible(field.Quickened()));
         return Direction.Along(visible.Highest(StartOfSearch(field, preferred)).At);
     }
 
@@ -108,6 +108,7 @@ public sealed record PatternMetrics
     /// <exception cref="InputException">The element patterns do not cover the search.</exception>
     public static PatternMetrics Measure(FarField field, Direction? aim = null)
     {
+        field = field.Quickened();
         var visible = new LobeSearch(SearchDomain.Visible(field));
         var start = StartOfSearch(field, aim);
         var top = aim is null ? visible.Highest(start) : visible.Around(start);
@@ -133,7 +134,7 @@ public sealed record PatternMetrics
             CrossHalfPowerWidthDeg = isLine ? null : lobe.HalfPowerWidthDeg(lobe.Across),
             CrossFirstNullWidthDeg = isLine ? null : lobe.FirstNullWidthDeg(lobe.Across),
             SideLobeLevelDb = HighestSideLobeDb(visible, top),
-            SideLobeLevelAllScansDb = HighestSideLobeOfAllScansDb(field, peak, top),
+            SideLobeLevelAllScansDb = AllScans.HighestSideLobeDb(field, peak),
             DirectivityDbi = directivityDbi,
             GainDbi = PeakGain.Dbi(field, peak, directivityDbi),
             SideLobePowerPercent = powerInView is { } power ? PercentOutside(lobe, power) : null,
@@ -145,16 +146,6 @@ public sealed record PatternMetrics
 
     private static double? HighestSideLobeDb(LobeSearch search, Lobe main) =>
         search.HighestBeside(main) is { } side ? Units.PowerToDb(side.Power / main.Power) : null;
-
-    private static double? HighestSideLobeOfAllScansDb(FarField field, Direction peak, Lobe main)
-    {
-        if (SearchDomain.AllScans(field, peak) is not { } allScans)
-            return null;
-
-        // This domain leaves out the element's pattern, so the main lobe's power must leave it out too.
-        var mainOfFactor = main with { Power = allScans.Power(main.At) };
-        return HighestSideLobeDb(new LobeSearch(allScans), mainOfFactor);
-    }
 
     private static double PercentOutside(MainLobe lobe, double powerInView) =>
         100 * Math.Clamp(1 - lobe.EnclosedPower() / powerInView, 0, 1);

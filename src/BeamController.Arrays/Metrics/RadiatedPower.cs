@@ -1,51 +1,68 @@
-using MathNet.Numerics.Integration;
-
 namespace BeamController.Arrays;
 
 /// <summary>Integrates the squared field over solid angle.</summary>
 internal static class RadiatedPower
 {
     private const int ElementHarmonics = 48;
-    private const int SpareRings = 8;
+
+    // A node of the rule is shared out once and then serves every trial, so it counts as only this many pairs.
+    private const int PairsPerNode = 10;
 
     /// <summary>Returns the integral over the whole sphere.</summary>
     public static double Total(FarField field)
     {
+        if (GridFor(field) is { } grid)
+            return grid.WeightedPower(grid.Plan.Quadrature.Front) + grid.WeightedPower(grid.Plan.Quadrature.Back);
         if (field.Array.IsIsotropic)
             return 4 * Math.PI * field.Factor.MeanPower();
 
-        // The halves are taken apart, since an element's pattern may end abruptly at the horizon.
-        return BetweenPolarAngles(field, 0, Math.PI / 2) + BetweenPolarAngles(field, Math.PI / 2, Math.PI);
+        var harmonics = Harmonics(field);
+        return HemisphereRule.Front(harmonics).Integrate(field) + HemisphereRule.Back(harmonics).Integrate(field);
     }
 
     /// <summary>Returns the part of <paramref name="total"/> that goes toward positive z.</summary>
     public static double InFront(FarField field, double total)
     {
         var isBackMirrorOfFront = field.Array.IsIsotropic && field.ExtentWavelengths.Z == 0;
-        return isBackMirrorOfFront ? total / 2 : BetweenPolarAngles(field, 0, Math.PI / 2);
+        if (isBackMirrorOfFront)
+            return total / 2;
+
+        return GridFor(field) is { } grid
+            ? grid.WeightedPower(grid.Plan.Quadrature.Front)
+            : HemisphereRule.Front(Harmonics(field)).Integrate(field);
     }
 
     /// <summary>
     /// Returns how many harmonics the power can hold around a circle: k times the array's diameter, plus a few for
     /// the element. Rules with that many samples are near exact.
     /// </summary>
-    public static int Harmonics(FarField field) => (int)(Math.Tau * field.ExtentWavelengths.Length) + ElementHarmonics;
+    public static int Harmonics(ArrayLayout layout, double frequencyHz) =>
+        (int)(Units.WavenumberRadPerM(frequencyHz) * layout.ExtentM.Length) + ElementHarmonics;
 
-    /// <summary>Integrates by Gauss's rule in theta, and by evenly spaced samples in phi.</summary>
-    private static double BetweenPolarAngles(FarField field, double fromRad, double toRad)
+    /// <summary>Returns at about how many directions the integral takes the field.</summary>
+    public static double Nodes(FarField field) => Math.Pow(Harmonics(field), 2);
+
+    /// <summary>Estimates how many terms <see cref="Total"/> sums for the quickened field, from its second use on.</summary>
+    public static double EstimateTerms(FarField field)
     {
-        var harmonics = Harmonics(field);
+        if (!field.Array.Element.CoversSphere)
+            return 0;
+        if (field.Plan is { } plan && SuitsGrid(field))
+            return (double)plan.U.Samples * plan.V.Samples;
 
-        double RingPower(double thetaRad)
-        {
-            var thetaDeg = double.RadiansToDegrees(thetaRad);
-            double PowerAt(int sample) =>
-                field.PowerAt(Direction.FromThetaPhiDeg(thetaDeg, 360.0 * sample / harmonics));
+        return field.Array.IsIsotropic ? Math.Pow(field.Weights.Count, 2) : Nodes(field) * field.TermsPerQuickValue;
+    }
 
-            var meanPower = Enumerable.Range(0, harmonics).Average(PowerAt);
-            return Math.Sin(thetaRad) * Math.Tau * meanPower;
-        }
+    private static int Harmonics(FarField field) => Harmonics(field.Layout, field.FrequencyHz);
 
-        return GaussLegendreRule.Integrate(RingPower, fromRad, toRad, harmonics / 2 + SpareRings);
+    private static FactorGrid? GridFor(FarField field) => SuitsGrid(field) ? field.Grid : null;
+
+    private static bool SuitsGrid(FarField field)
+    {
+        if (field.Array.Element.PortsPerElement > 1)
+            return false;
+
+        // The power of isotropic elements is also a sum over their pairs, of which a sparse array has few.
+        return !field.Array.IsIsotropic || PairsPerNode * Nodes(field) < Math.Pow(field.Weights.Count, 2);
     }
 }

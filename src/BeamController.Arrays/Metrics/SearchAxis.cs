@@ -31,5 +31,12 @@ internal readonly record struct SearchAxis(double Start, double End, int Count)
         return new SearchAxis(start, end, 1 + 2 * (int)Math.Min(MostStepsPerHalf, stepsPerHalf));
     }
 
+    /// <summary>Returns the samples of a transform that cover the cosines from minus a reach to plus it.</summary>
+    public static SearchAxis OnSamples(TransformAxis axis, double reach)
+    {
+        var stepsPerHalf = (int)Math.Ceiling(reach / axis.Step);
+        return new SearchAxis(-stepsPerHalf * axis.Step, stepsPerHalf * axis.Step, 1 + 2 * stepsPerHalf);
+    }
+
     public double Clamp(double value) => Math.Clamp(value, Start, End);
 }

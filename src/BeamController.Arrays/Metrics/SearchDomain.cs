@@ -16,14 +16,17 @@ internal sealed record SearchDomain(
     double Radius = double.PositiveInfinity
 )
 {
-    private const int SamplesPerLobeOnLine = 12;
+    public const int SamplesPerLobeOnLine = 12;
     private const int SamplesPerLobeOnSurface = 4;
+
+    // More halvings than this would only follow the error of a grid's interpolation.
+    private const int HalvingsOnGrid = 14;
+
+    // An axis of its own rounds its count up, which makes its step a little finer than is needed.
+    private const double GridStepSlack = 1.1;
 
     // On the sphere the axes overlap at the seam and the poles, so that a lobe there is not cut in two.
     private const double OverlapRad = 0.1;
-
-    // With the beam on one horizon, the other horizon is this many direction cosines away.
-    private const double ScanReach = 2;
 
     // A line whose cosine to the z axis is above this points at boresight, and has no broadside near it.
     private const double AlongBoresightCosine = 0.999;
@@ -41,6 +44,15 @@ internal sealed record SearchDomain(
     /// <summary>Gets how often the step is halved on the way to a lobe's top.</summary>
     public int Halvings { get; init; } = 24;
 
+    /// <summary>Gets the share of the peak's power by which a power may be wrong.</summary>
+    public double PowerError { get; init; } = FarField.RoundingError;
+
+    /// <summary>Gets a quicker way to the power of the samples within the radius, or null where there is none.</summary>
+    public GridReader? Reader { get; init; }
+
+    /// <summary>Gets whether sampling the grid is worth waking the other cores for.</summary>
+    public bool IsLarge { get; init; }
+
     /// <summary>Gets the number of points on the grid, counting those outside the radius.</summary>
     public long Samples => (long)A.Count * B.Count;
 
@@ -49,6 +61,35 @@ internal sealed record SearchDomain(
     /// sphere for any other. Both are judged in wavelengths.
     /// </summary>
     public static SearchDomain Visible(FarField field)
+    {
+        var domain = LayOutVisible(field);
+        var isFront = field.Layout.LongAxis is null && field.Array.Element.PortsPerElement == 1;
+        double PatternPower(double u, double v) =>
+            field.Array.FieldOf(0, Direction.FromUV(u, v), field.FrequencyHz).MagnitudeSquared();
+        return domain with
+        {
+            Reader = isFront ? GridReader.For(field.Grid, domain, field.Array.IsIsotropic ? null : PatternPower) : null,
+            PowerError = field.PowerError,
+            IsLarge = field.IsWorthAllCores(domain.Samples),
+            Halvings = field.Grid is null ? domain.Halvings : HalvingsOnGrid,
+        };
+    }
+
+    /// <summary>Returns whether two coordinates lie within the axes and the radius.</summary>
+    public bool Holds(double a, double b) => A.Clamp(a) == a && B.Clamp(b) == b && double.Hypot(a, b) <= Radius;
+
+    /// <summary>Returns the point of <see cref="Visible"/> that stands for a direction.</summary>
+    public static Vector3D VisiblePoint(FarField field, Direction direction) =>
+        field.Layout.LineAxis is null ? direction.Unit : field.Layout.NearestToBoresight(direction).Unit;
+
+    /// <summary>Returns the unit vector square to a line that is nearest to boresight.</summary>
+    public static Vector3D Broadside(Vector3D axis)
+    {
+        var reference = Math.Abs(axis.Z) > AlongBoresightCosine ? Vector3D.UnitX : Vector3D.UnitZ;
+        return reference.Across(axis).Normalised();
+    }
+
+    private static SearchDomain LayOutVisible(FarField field)
     {
         double Power(Vector3D point) => field.PowerAt(Direction.Along(point));
 
@@ -73,8 +114,8 @@ internal sealed record SearchDomain(
         if (field.IsFlat)
         {
             return new SearchDomain(
-                SearchAxis.Over(-1, 1, extent.X, SamplesPerLobeOnSurface),
-                SearchAxis.Over(-1, 1, extent.Y, SamplesPerLobeOnSurface),
+                SurfaceAxis(field.Grid?.Plan.U, reach: 1, extent.X),
+                SurfaceAxis(field.Grid?.Plan.V, reach: 1, extent.Y),
                 (u, v) => Direction.FromUV(u, v).Unit,
                 Power,
                 Radius: 1
@@ -95,53 +136,12 @@ internal sealed record SearchDomain(
         };
     }
 
-    /// <summary>Returns the point of <see cref="Visible"/> that stands for a direction.</summary>
-    public static Vector3D VisiblePoint(FarField field, Direction direction) =>
-        field.Layout.LineAxis is null ? direction.Unit : field.Layout.NearestToBoresight(direction).Unit;
-
-    /// <summary>
-    /// Returns the array factor up to two direction cosines from the peak, which is all that any scan can bring into
-    /// view.
-    /// </summary>
-    /// <returns>
-    /// Null where the elements are not in one x-y plane or on one line, or have several ports. Such a pattern changes
-    /// its shape as it scans.
-    /// </returns>
-    public static SearchDomain? AllScans(FarField field, Direction peak)
+    /// <summary>Returns an axis in u or v, which runs on a grid's own samples where it can, as those cost least.</summary>
+    public static SearchAxis SurfaceAxis(TransformAxis? ofGrid, double reach, double extentWavelengths)
     {
-        double Power(Vector3D point) => field.Factor.At(point).MagnitudeSquared();
-
-        if (field.Array.Element.PortsPerElement > 1)
-            return null;
-
-        var extent = field.ExtentWavelengths;
-        if (field.Layout.ConeAxis is { } axis)
-        {
-            return new SearchDomain(
-                SearchAxis.Over(-ScanReach, ScanReach, extent.Length, SamplesPerLobeOnLine),
-                SearchAxis.Unused,
-                (offset, _) => peak.Unit + offset * axis,
-                Power
-            );
-        }
-
-        if (extent.Z > 0)
-            return null;
-
-        return new SearchDomain(
-            SearchAxis.Over(-ScanReach, ScanReach, extent.X, SamplesPerLobeOnSurface),
-            SearchAxis.Over(-ScanReach, ScanReach, extent.Y, SamplesPerLobeOnSurface),
-            (offsetU, offsetV) => peak.Unit + WithinScanReach(offsetU, offsetV),
-            Power,
-            Radius: ScanReach
-        );
-    }
-
-    /// <summary>Returns the unit vector square to a line that is nearest to boresight.</summary>
-    public static Vector3D Broadside(Vector3D axis)
-    {
-        var reference = Math.Abs(axis.Z) > AlongBoresightCosine ? Vector3D.UnitX : Vector3D.UnitZ;
-        return reference.Across(axis).Normalised();
+        var own = SearchAxis.Over(-reach, reach, extentWavelengths, SamplesPerLobeOnSurface);
+        var isGridFineEnough = ofGrid is { Step: > 0 } && ofGrid.Step <= own.Step * GridStepSlack;
+        return isGridFineEnough ? SearchAxis.OnSamples(ofGrid!, reach) : own;
     }
 
     /// <summary>
@@ -176,12 +176,5 @@ internal sealed record SearchDomain(
         var tangent = across.Length > OppositeSine ? across.Normalised() : Broadside(from);
         var angleRad = Math.Atan2(across.Length, to.Dot(from));
         return Direction.Along(from).Turn(tangent, share * angleRad).Unit;
-    }
-
-    /// <summary>Draws an offset in u and v that no scan can reach onto the rim of those that one can.</summary>
-    private static Vector3D WithinScanReach(double offsetU, double offsetV)
-    {
-        var scale = ScanReach / Math.Max(ScanReach, double.Hypot(offsetU, offsetV));
-        return scale * new Vector3D(offsetU, offsetV, 0);
     }
 }

@@ -51,7 +51,7 @@ internal static class MinimaxBlindSpots
     private static StrayLobe? FindStrayLobe(MinimaxOutcome outcome)
     {
         var field = FieldOf(outcome);
-        var search = new LobeSearch(SearchDomain.Visible(field));
+        var search = new LobeSearch(SearchDomain.Visible(field.Quickened()));
         var main = search.Around(outcome.Problem.ScanDirection.Unit);
         if (search.HighestBeside(main) is not { } side)
             return null;

@@ -37,10 +37,12 @@ public sealed record MaskVerdict(double MarginDb, MaskPoint Worst, bool IsOverUp
     public static MaskVerdict Of(FarField field, Mask mask)
     {
         var sheets = mask.Sheets(field.ExtentWavelengths, Fineness);
-        var nearMisses = sheets.SelectMany(sheet => NearMissesOn(sheet, field)).ToList();
+        var quick = sheets[0].B.Count > 1 ? field.Quickened() : field;
+        var nearMisses = sheets.SelectMany(sheet => NearMissesOn(sheet, quick)).ToList();
 
-        var (worst, excessDb) = nearMisses.MaxBy(miss => miss.ExcessDb);
+        var worst = nearMisses.MaxBy(miss => miss.ExcessDb).Point;
         var fieldDb = FieldDb(field, worst);
+        var excessDb = Math.Min(worst.ExcessDb(fieldDb), GreatestExcessDb);
         var isOverUpper = fieldDb - worst.UpperDb >= worst.LowerDb - fieldDb;
         return new MaskVerdict(-excessDb, worst, isOverUpper) { NearMisses = nearMisses };
     }
@@ -64,6 +66,7 @@ public sealed record MaskVerdict(double MarginDb, MaskPoint Worst, bool IsOverUp
         {
             // A single corner leaves nowhere to climb.
             Halvings = sheet.A.Count > 1 ? Halvings : 0,
+            IsLarge = field.IsWorthAllCores((long)sheet.A.Count * sheet.B.Count),
         };
         var search = new LobeSearch(domain);
 

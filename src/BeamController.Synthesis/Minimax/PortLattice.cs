@@ -14,7 +14,7 @@ internal sealed record PortLattice(LatticeAxis X, LatticeAxis Y)
     public static PortLattice? Fit(AntennaArray array, double frequencyHz, int[] drivenPorts)
     {
         // The transform needs the field to be a pattern for each of an element's ports, times an array factor.
-        if (!array.Element.IsSameForEveryElement)
+        if (!array.HasLikePatterns)
             return null;
         if (drivenPorts.Length < FewestPorts)
             return null;

@@ -25,7 +25,7 @@ internal sealed class RegionSearch
     public RegionSearch(MinimaxProblem problem, IReadOnlyList<Complex> weights)
     {
         _problem = problem;
-        _field = new FarField(problem.Array, weights, problem.FrequencyHz);
+        _field = new FarField(problem.Array, weights, problem.FrequencyHz).Quickened();
         _grid = new RegionGrid(problem);
         _sideLobes = DirectionSet.SideLobesOf(problem);
         _mainLobe = problem.MainLobe;
