@@ -105,7 +105,7 @@ public sealed record ArrayDesign
     /// <summary>Returns the unquantised weight of each port that points the beam in a direction.</summary>
     /// <remarks>
     /// A port at r has the design's amplitude and the phase -k r.u, where u is the direction's unit vector and k is
-    /// the wavenumber at <paramref name="frequencyHz"/>.
+    /// the wavenumber at <paramref name="frequencyHz"/>. A port whose element faces away gets nothing.
     /// </remarks>
     public Complex[] SteeredWeights(Direction direction, double frequencyHz)
     {
@@ -114,7 +114,8 @@ public sealed record ArrayDesign
         for (var port = 0; port < weights.Length; port++)
         {
             var phaseRad = -wavenumber * Array.PortPositions[port].Dot(direction.Unit);
-            weights[port] = Complex.FromPolarCoordinates(Amplitudes[port], phaseRad);
+            var amplitude = Array.FacesAway(port, direction) ? 0 : Amplitudes[port];
+            weights[port] = Complex.FromPolarCoordinates(amplitude, phaseRad);
         }
 
         return weights;
@@ -127,6 +128,38 @@ public sealed record ArrayDesign
     /// <summary>Returns the far field of the weights that <see cref="SteeredWeights"/> gives.</summary>
     public FarField SteeredField(Direction direction, double frequencyHz) =>
         FieldOf(SteeredWeights(direction, frequencyHz), frequencyHz);
+
+    /// <summary>Returns whether a taper drives any port that does not face away from a direction. It does not allocate.</summary>
+    internal bool Faces(Direction direction, ImmutableArray<double> amplitudes)
+    {
+        if (Layout.Facing is null)
+            return true;
+
+        for (var port = 0; port < amplitudes.Length; port++)
+        {
+            if (amplitudes[port] > 0 && !Array.IsOff(port) && !Array.FacesAway(port, direction))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Refuses a direction in which the steered weights give no field, as every element faces elsewhere.</summary>
+    internal void RequireFieldToward(Direction direction, double frequencyHz)
+    {
+        // A cosine that is rounding leaves this much of the power at most.
+        const double NoPower = 1e-20;
+
+        if (Layout.Facing is not null && SteeredField(direction, frequencyHz).PowerAt(direction) < NoPower)
+        {
+            throw new InputException(
+                Invariant($"No element radiates toward theta {direction.ThetaDeg:0.##}, phi {direction.PhiDeg:0.##}. ")
+                    + Invariant(
+                        $"The array faces theta {Layout.Broadside.ThetaDeg:0.##}, phi {Layout.Broadside.PhiDeg:0.##}."
+                    )
+            );
+        }
+    }
 
     /// <summary>Refuses a list of elements to switch that names one which the layout does not have.</summary>
     internal void RequireElementsExist(IEnumerable<int> elements)

@@ -70,9 +70,12 @@ internal sealed record CutData(
     /// <summary>Returns the lowest level of any bound, or 0 dB where there is none.</summary>
     public double LowestBoundDb() => Bounds.SelectMany(line => line.Y).Where(double.IsFinite).DefaultIfEmpty().Min();
 
-    /// <summary>Returns the cut through boresight that holds a line's axis, or else the aim.</summary>
+    /// <summary>Returns the cut around an array that faces the horizon. For any other it is the cut through boresight that holds a line's axis, or else the aim.</summary>
     private static Cut CutThrough(ArrayLayout layout, Direction aim)
     {
+        if (layout.Facing is { IsTowardHorizon: true })
+            return new Cut(Sweep.PhiDeg, aim.ThetaDeg);
+
         var toward = layout.LongAxis is { } axis ? Direction.Along(axis) : aim;
         var isInXZPlane = Math.Abs(toward.V) < InPlaneTolerance;
         return isInXZPlane ? new Cut(Sweep.AngleDeg) : new Cut(Sweep.ThetaDeg, toward.PhiDeg);
@@ -83,7 +86,7 @@ internal sealed record CutData(
         if (mask is not null && mask.RangeDeg.From < mask.RangeDeg.To)
             return mask.RangeDeg;
         if (cut.Sweep == Sweep.PhiDeg)
-            return (0, 360);
+            return layout.Facing is null ? (0, 360) : (-180, 180);
         return layout.IsFlat ? (-90, 90) : (-180, 180);
     }
 

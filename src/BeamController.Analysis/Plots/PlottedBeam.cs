@@ -34,7 +34,7 @@ internal sealed record PlottedBeam(string? Name, Direction Aim, FarField Ideal, 
 
         if (name is null)
         {
-            var aim = direction ?? Direction.Boresight;
+            var aim = direction ?? design.Layout.Broadside;
             return [.. frequenciesHz.DefaultIfEmpty(design.FrequencyHz).Select(hz => Steered(design, tables, aim, hz))];
         }
 
@@ -100,6 +100,7 @@ internal sealed record PlottedBeam(string? Name, Direction Aim, FarField Ideal, 
         if (design.Layout.IsFlat && aim.W < 0)
             throw new InputException("--theta lies behind this flat array. Stay within 90 degrees.");
 
+        design.RequireFieldToward(aim, frequencyHz);
         var ideal = design.SteeredField(aim, frequencyHz);
         var quantised = tables is null ? null : QuantisedField(tables, aim, frequencyHz);
         return new PlottedBeam(Name: null, aim, ideal, quantised, Mask: null);
@@ -147,7 +148,7 @@ internal sealed record PlottedBeam(string? Name, Direction Aim, FarField Ideal, 
             ? null
             : QuantisedField(tables, tables.Sets[index].Words, beam.Amplitudes, beam.FrequencyHz);
         var masked = maskedSets.FirstOrDefault(set => set.Name == beam.Name && set.FrequencyHz == beam.FrequencyHz);
-        var aim = beam.Direction ?? Direction.Boresight;
+        var aim = beam.Direction ?? design.Layout.Broadside;
         return new PlottedBeam(beam.Name, aim, ideal, quantised, masked?.Mask as CutMask);
     }
 }

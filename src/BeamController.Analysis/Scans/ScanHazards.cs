@@ -53,7 +53,8 @@ internal static class ScanHazards
     /// <summary>Returns the field of isotropic elements that have the weights of each element's first port.</summary>
     private static FarField ArrayFactorOf(FarField field)
     {
-        if (field.Array.IsIsotropic)
+        // Elements that face their own ways have no array factor apart from their patterns.
+        if (field.Array.IsIsotropic || field.Array.TurnsPatterns)
             return field;
 
         var portsPerElement = field.Array.Element.PortsPerElement;

@@ -32,7 +32,7 @@ internal static class ScanLimits
         var terms = 0.0;
         foreach (var (frequencyHz, beams) in points.CountBy(point => point.FrequencyHz))
         {
-            var field = design.SteeredField(Direction.Boresight, frequencyHz);
+            var field = design.SteeredField(design.Layout.Broadside, frequencyHz);
             RequireInBand(tables, frequencyHz);
             RequireSearchable(field);
             terms += BeamFigures.EstimateTerms(field) * beams * (SearchesBesideTrials + trials);

@@ -10,7 +10,7 @@ internal sealed record ScanPoint(Direction Aim, double FrequencyHz, double? Scan
     private const int MostFrequenciesListed = 50;
 
     /// <summary>Returns a steered beam for each angle at each frequency.</summary>
-    /// <param name="phiDeg">The plane of the scan, or null for the plane of a line, and x-z for other layouts.</param>
+    /// <param name="phiDeg">The plane of the scan, or null for the plane of a line, and that of broadside for others.</param>
     /// <param name="frequenciesHz">The frequencies, or null for the design's.</param>
     public static ScanPoint[] Over(ArrayDesign design, double[] anglesDeg, double? phiDeg, double[]? frequenciesHz)
     {
@@ -18,7 +18,11 @@ internal sealed record ScanPoint(Direction Aim, double FrequencyHz, double? Scan
         foreach (var frequencyHz in frequenciesHz ?? [design.FrequencyHz])
         {
             foreach (var angleDeg in anglesDeg)
-                points.Add(new ScanPoint(AimAt(design.Layout, angleDeg, phiDeg), frequencyHz, angleDeg));
+            {
+                var aim = AimAt(design.Layout, angleDeg, phiDeg);
+                design.RequireFieldToward(aim, frequencyHz);
+                points.Add(new ScanPoint(aim, frequencyHz, angleDeg));
+            }
         }
 
         return [.. points];
@@ -43,13 +47,13 @@ internal sealed record ScanPoint(Direction Aim, double FrequencyHz, double? Scan
 
     private static Direction AimAt(ArrayLayout layout, double angleDeg, double? phiDeg)
     {
-        if (phiDeg is null && layout.LongAxis is { } axis)
+        if (phiDeg is null && layout.Facing is null && layout.LongAxis is { } axis)
         {
             var broadside = Direction.Along(SearchDomain.Broadside(axis));
             return broadside.Turn(axis, double.DegreesToRadians(angleDeg));
         }
 
-        return Direction.FromThetaPhiDeg(angleDeg, phiDeg ?? 0);
+        return Direction.FromThetaPhiDeg(angleDeg, phiDeg ?? layout.Broadside.PhiDeg);
     }
 
     private static Direction AimOf(ArrayDesign design, StoredBeam beam)

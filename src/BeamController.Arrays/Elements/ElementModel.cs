@@ -27,6 +27,10 @@ public abstract class ElementModel
     /// <exception cref="InputException">The model does not cover this direction or frequency.</exception>
     public abstract Complex Field(int port, Direction direction, double frequencyHz);
 
+    /// <summary>Returns what <see cref="Field"/> does, for an element whose axes are not the array's.</summary>
+    internal virtual Complex TurnedField(int port, ElementFrame frame, Direction direction, double frequencyHz) =>
+        Field(port, frame.ToOwn(direction), frequencyHz);
+
     /// <summary>Radiates the same field in every direction and at every frequency.</summary>
     private sealed class IsotropicElement : ElementModel
     {

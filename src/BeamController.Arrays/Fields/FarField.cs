@@ -25,6 +25,8 @@ public sealed class FarField
     // These stand in for the factors in a quickened field.
     private readonly FactorGrid[]? _grids;
 
+    private readonly TurnedCosineSum? _turnedCosines;
+
     /// <summary>Creates the far field of isotropic elements.</summary>
     /// <inheritdoc cref="FarField(AntennaArray, IReadOnlyList{Complex}, double)"/>
     public FarField(ArrayLayout layout, IReadOnlyList<Complex> weights, double frequencyHz)
@@ -39,6 +41,9 @@ public sealed class FarField
         Array = array.JudgedAt(frequencyHz);
         Weights = [.. weights];
         FrequencyHz = frequencyHz;
+
+        if (array is { TurnsPatterns: true, Element: CosineElement cosine })
+            _turnedCosines = new TurnedCosineSum(Layout, cosine, Weights, frequencyHz);
 
         var wavelengthM = Units.WavelengthM(frequencyHz);
         _factors =
@@ -85,7 +90,8 @@ public sealed class FarField
     internal double TermsPerQuickValue => Plan is null ? TermsPerSum : GridPlan.TermsPerValue * _factors.Length;
 
     /// <summary>Gets what one direction costs when it is summed port by port, in terms of a plain sum.</summary>
-    internal double TermsPerSum => Weights.Count * (Array.HasLikePatterns ? 1.0 : TermsPerOwnPattern);
+    internal double TermsPerSum =>
+        Weights.Count * (Array.HasLikePatterns || _turnedCosines is not null ? 1.0 : TermsPerOwnPattern);
 
     /// <summary>
     /// Gets the sides of the box around the elements, in wavelengths. A lobe is about their reciprocal wide.
@@ -101,6 +107,8 @@ public sealed class FarField
     {
         if (Array.IsIsotropic)
             return FactorAt(0, direction);
+        if (_turnedCosines is not null)
+            return _turnedCosines.At(direction);
         return Array.HasLikePatterns ? PatternTimesFactor(direction) : SumOverPorts(direction);
     }
 
@@ -156,6 +164,9 @@ public sealed class FarField
         var sum = Complex.Zero;
         for (var port = 0; port < Weights.Count; port++)
         {
+            if (Weights[port] == 0)
+                continue;
+
             var pattern = Array.FieldOf(port, direction, FrequencyHz);
             var positionPhasor = Complex.FromPolarCoordinates(1, waveVector.Dot(Array.PortPositions[port]));
             sum += Weights[port] * pattern * positionPhasor;

@@ -81,7 +81,7 @@ internal sealed class GridPlan
     public static GridPlan? Over(AntennaArray array, double frequencyHz, double reach)
     {
         var isPlane = array.Layout.ExtentM.Z <= SameHeightWavelengths * Units.WavelengthM(frequencyHz);
-        if (!isPlane || !array.HasLikePatterns || array.Layout.Count < TermsPerValue)
+        if (!isPlane || array.Layout.Facing is not null || !array.HasLikePatterns || array.Layout.Count < TermsPerValue)
             return null;
 
         // A row is searched along itself, which costs less than a grid over the whole box around a slanting one.

@@ -13,8 +13,9 @@ internal static class PatternTransforms
     /// <summary>Returns a transform over the visible region, or null where the array is too large for one.</summary>
     public static IPatternTransform? OverVisible(AntennaArray array, double frequencyHz, double samplesPerLobe)
     {
-        // The ports of one element have patterns of their own, so their array factor says nothing of the field.
-        if (array.Element.PortsPerElement > 1)
+        // The ports of one element have patterns of their own, and so have elements that face their own ways. Their
+        // array factor says nothing of the field.
+        if (array.Element.PortsPerElement > 1 || array.Layout.Facing is not null)
             return null;
 
         var layout = array.Layout;

@@ -43,11 +43,10 @@ internal sealed class PortFields
             return row;
 
         // Like elements share their patterns, so each pattern is looked up once for all the ports that have it.
-        var element = _array.Element;
-        var patternCount = element.IsSameForEveryElement ? element.PortsPerElement : _array.PortCount;
+        var patternCount = _array.HasLikePatterns ? _array.Element.PortsPerElement : _array.PortCount;
         for (var firstPort = 0; firstPort < patternCount; firstPort++)
         {
-            var pattern = element.Field(firstPort, direction, _frequencyHz);
+            var pattern = _array.FieldOf(firstPort, direction, _frequencyHz);
             for (var port = firstPort; port < row.Count; port += patternCount)
                 row[port] *= pattern;
         }

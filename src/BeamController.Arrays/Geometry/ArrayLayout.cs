@@ -56,10 +56,12 @@ public sealed class ArrayLayout
         Grid = grid;
         Positions = [.. Elements.Select(element => element.PositionM)];
         ExtentM = new(ExtentAlong(Vector3D.UnitX), ExtentAlong(Vector3D.UnitY), ExtentAlong(Vector3D.UnitZ));
-        IsFlat = ExtentM.Z <= FlatHeightShare * Math.Max(ExtentM.X, ExtentM.Y);
+        Facing = Facing.Of(Elements);
+        IsFlat = Facing is null && ExtentM.Z <= FlatHeightShare * Math.Max(ExtentM.X, ExtentM.Y);
         (LongAxis, _strayM) = FindLongAxis();
-        ConeAxis = LongAxis;
-        LineAxis = LongAxis;
+        // Elements that face their own ways give a row no cone to share.
+        ConeAxis = Facing is null ? LongAxis : null;
+        LineAxis = ConeAxis;
     }
 
     /// <summary>Gets the elements, in channel order.</summary>
@@ -78,7 +80,8 @@ public sealed class ArrayLayout
     public Vector3D ExtentM { get; }
 
     /// <summary>
-    /// Gets whether the heights are small beside the width, so that the array has a front and is steered only there.
+    /// Gets whether the heights are small beside the width and the elements face +z, so that the array has a front and
+    /// is steered only there.
     /// </summary>
     public bool IsFlat { get; }
 
@@ -89,6 +92,15 @@ public sealed class ArrayLayout
     /// wavelength, and allows a fifth of the mean gap.
     /// </remarks>
     public Vector3D? LineAxis { get; private set; }
+
+    /// <summary>
+    /// Gets the direction that the array faces as a whole: boresight, unless the elements' normals say otherwise. For a
+    /// whole ring or cylinder that faces outward it is +x.
+    /// </summary>
+    public Direction Broadside => Facing?.Broadside ?? Direction.Boresight;
+
+    /// <summary>Gets which way the elements face, or null where all face +z.</summary>
+    internal Facing? Facing { get; }
 
     /// <summary>Gets the axis along which the elements form a single row, whatever the wavelength.</summary>
     internal Vector3D? LongAxis { get; }
@@ -137,6 +149,12 @@ public sealed class ArrayLayout
         return new ArrayLayout(bearings.Select(bearing => new Element(radiusM * bearing.Unit)));
     }
 
+    /// <summary>Returns the same layout with a normal for each element.</summary>
+    /// <param name="normalAt">Gives the way that an element faces, from its position in metres.</param>
+    /// <exception cref="InputException">A normal has no length.</exception>
+    public ArrayLayout WithNormals(Func<Vector3D, Vector3D> normalAt) =>
+        new(Elements.Select(element => element with { Normal = normalAt(element.PositionM).Normalised() }), Grid);
+
     /// <summary>Returns the least distance between two elements in metres, or null for a single element.</summary>
     public double? MinSpacingM()
     {
@@ -174,8 +192,8 @@ public sealed class ArrayLayout
     internal ArrayLayout JudgedAt(double frequencyHz)
     {
         var strayWavelengths = _strayM / Units.WavelengthM(frequencyHz);
-        var lineAxis = strayWavelengths > LineStrayWavelengths ? null : LongAxis;
-        var coneAxis = strayWavelengths > ConeStrayWavelengths ? null : LongAxis;
+        var lineAxis = strayWavelengths > LineStrayWavelengths || Facing is not null ? null : LongAxis;
+        var coneAxis = strayWavelengths > ConeStrayWavelengths || Facing is not null ? null : LongAxis;
         if (lineAxis == LineAxis && coneAxis == ConeAxis)
             return this;
 

@@ -48,7 +48,7 @@ internal static class AllScans
     private static bool KeepsItsShape(FarField field)
     {
         var isLineOrPlane = field.Layout.ConeAxis is not null || field.ExtentWavelengths.Z == 0;
-        return isLineOrPlane && field.Array.Element.PortsPerElement == 1;
+        return isLineOrPlane && field.Layout.Facing is null && field.Array.Element.PortsPerElement == 1;
     }
 
     private static GridPlan? PlanFor(FarField field) =>

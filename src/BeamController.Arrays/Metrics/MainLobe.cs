@@ -30,8 +30,8 @@ internal sealed class MainLobe(FarField field, Direction peak)
     private readonly double _peakPower = field.PowerAt(peak);
     private readonly double _stepRad = 1 / (StepsPerLobe * SearchAxis.LobesPerRadian(field.ExtentWavelengths.Length));
 
-    /// <summary>Gets the tangent of the cut that holds a linear array's axis, or else the x axis.</summary>
-    public Vector3D Along { get; } = TangentToward(peak, field.Layout.LongAxis ?? Vector3D.UnitX);
+    /// <summary>Gets the tangent of the cut that runs in azimuth or holds a linear array's axis, or else the x axis.</summary>
+    public Vector3D Along { get; } = TangentToward(peak, FirstAxis(field.Layout, peak));
 
     /// <summary>Gets the tangent of the cut that is square to <see cref="Along"/>.</summary>
     public Vector3D Across => peak.Unit.Cross(Along);
@@ -49,6 +49,13 @@ internal sealed class MainLobe(FarField field, Direction peak)
     private static double? ToDegrees(double? radians) => radians * 180 / Math.PI;
 
     private static double SpokeAngleRad(int spoke) => Math.Tau * (spoke + 0.5) / Spokes;
+
+    private static Vector3D FirstAxis(ArrayLayout layout, Direction peak)
+    {
+        if (layout.Facing is { IsTowardHorizon: true })
+            return Direction.FromThetaPhiDeg(90, peak.PhiDeg + 90).Unit;
+        return layout.LongAxis ?? Vector3D.UnitX;
+    }
 
     private static Vector3D TangentToward(Direction from, Vector3D axis)
     {

@@ -12,7 +12,7 @@ public sealed record PatternMetrics
 
     /// <summary>
     /// Gets the whole width between the half-power points, in degrees. It is taken in the cut through the peak that
-    /// holds a linear array's axis, or else the x axis.
+    /// holds a linear array's axis, or else the x axis. For elements that face the horizon, it is the cut in azimuth.
     /// </summary>
     public double? HalfPowerWidthDeg { get; init; }
 
@@ -142,7 +142,7 @@ public sealed record PatternMetrics
     }
 
     private static Vector3D StartOfSearch(FarField field, Direction? wanted) =>
-        SearchDomain.VisiblePoint(field, wanted ?? Direction.Boresight);
+        SearchDomain.VisiblePoint(field, wanted ?? field.Layout.Broadside);
 
     private static double? HighestSideLobeDb(LobeSearch search, Lobe main) =>
         search.HighestBeside(main) is { } side ? Units.PowerToDb(side.Power / main.Power) : null;

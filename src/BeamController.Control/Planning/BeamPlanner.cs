@@ -264,6 +264,8 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
             return refused;
 
         beam = beam with { Shape = shape };
+        if (shape.Taper is { } taper && !tables.Design.Faces(direction, taper.Amplitudes))
+            return wording == Wording.Full ? LimitErrors.FacedByNone(direction) : BareErrors.BehindArray;
         return CanReach(direction, beam.FrequencyHz, shape) ? null : CommandErrors.BeyondDelayRange;
     }
 
@@ -319,6 +321,11 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
         var scan = ScanOf(beam);
         if (beam.Set is null && tables.Design.Layout.IsFlat && scan.W < -CosineSlack)
             return explains ? LimitErrors.BehindArray(scan) : BareErrors.BehindArray;
+        if (
+            beam is { Set: null, Direction: { } direction }
+            && !tables.Design.Faces(direction, tables.Design.Amplitudes)
+        )
+            return explains ? LimitErrors.FacedByNone(direction) : BareErrors.BehindArray;
         if (scan.W < _leastCosine)
             return explains ? LimitErrors.PastScanLimit(scan, limits.MaxScanDeg) : BareErrors.PastScanLimit;
         return CheckKeepOut(beam, situation, wording);

@@ -16,6 +16,14 @@ internal static class LimitErrors
     public static CommandError BehindArray(Direction direction) =>
         new(ErrorCodes.BehindArray, $"{FromBoresight(direction)}, behind this flat array. Stay within 90.");
 
+    public static CommandError FacedByNone(Direction direction) =>
+        new(
+            ErrorCodes.BehindArray,
+            Invariant(
+                $"Every working element faces away from theta {direction.ThetaDeg:0.##}, phi {direction.PhiDeg:0.##}. "
+            ) + "Point the beam where the elements' normals point."
+        );
+
     public static CommandError PastScanLimit(Direction direction, double? maxScanDeg) =>
         new(ErrorCodes.PastScanLimit, Invariant($"{FromBoresight(direction)}, past the scan limit of {maxScanDeg}."));
 

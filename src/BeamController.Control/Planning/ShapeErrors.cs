@@ -27,6 +27,11 @@ internal static class ShapeErrors
         "The array does not extend along this axis, so it has no two halves there. Give difference the other axis."
     );
 
+    public static readonly CommandError HalvesMove = new(
+        ErrorCodes.CannotShape,
+        "The elements face their own ways, so the array has no fixed halves. Remove difference, and send weights."
+    );
+
     public static readonly CommandError MoreNullsThanElements = new(
         ErrorCodes.CannotNull,
         "There are as many nulls as working elements, or more, which leaves none for the beam. Ask for fewer."

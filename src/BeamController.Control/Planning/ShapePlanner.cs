@@ -109,6 +109,9 @@ internal sealed class ShapePlanner(SteeringTables tables)
 
     private CommandError? CheckAperture(in BeamShape shape)
     {
+        if (shape.Difference is not null && tables.Design.Layout.Facing is not null)
+            return ShapeErrors.HalvesMove;
+
         var aperture = tables.Shaper.ApertureOf(shape.Taper);
         if (shape.Difference is { } axis && aperture.SidesAcross(axis) is null)
             return ShapeErrors.NoHalves;

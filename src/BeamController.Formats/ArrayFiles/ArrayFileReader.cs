@@ -35,6 +35,8 @@ internal static class ArrayFileReader
         var frequencyHz = root["frequencyHz"].Frequency();
         var layout = new LayoutSection(root["layout"], Units.WavelengthM(frequencyHz), warn).Read();
         var array = ElementSection.Read(root.Optional("element"), layout, frequencyHz, warn);
+        array = FacingSection.Apply(root["layout"], array, warn);
+        layout = array.Layout;
 
         // Pattern files are opened at once, so that their faults show. A synthesis opens them at its own frequencies.
         var synthesis = root.Optional("synthesis");

@@ -73,12 +73,13 @@ internal static class TaperSection
     }
 
     private static double[] ReadByKind(JsonField taper, ArrayLayout layout, double frequencyHz) =>
-        taper["kind"].Choice("uniform", "gaussian", "chebyshev", "taylor", "list") switch
+        taper["kind"].Choice("uniform", "gaussian", "chebyshev", "taylor", "circular-taylor", "list") switch
         {
             "uniform" => ReadUniform(taper, layout),
             "gaussian" => ReadGaussian(taper, layout, frequencyHz),
             "chebyshev" => ReadChebyshev(taper, layout),
-            "taylor" => ReadTaylor(taper, layout),
+            "taylor" => ReadTaylor(taper, layout, Tapers.Taylor),
+            "circular-taylor" => ReadTaylor(taper, layout, Tapers.CircularTaylor),
             _ => ReadList(taper, layout),
         };
 
@@ -100,12 +101,16 @@ internal static class TaperSection
         return Tapers.Chebyshev(layout, taper["sideLobeLevelDb"].SideLobeLevelDb());
     }
 
-    private static double[] ReadTaylor(JsonField taper, ArrayLayout layout)
+    private static double[] ReadTaylor(
+        JsonField taper,
+        ArrayLayout layout,
+        Func<ArrayLayout, double, int, double[]> method
+    )
     {
         taper.Allowing("kind", "sideLobeLevelDb", "nbar");
         var sideLobeLevelDb = taper["sideLobeLevelDb"].SideLobeLevelDb();
         var nbar = taper.Optional("nbar")?.Integer(1, LargestNbar) ?? DefaultNbar;
-        return Tapers.Taylor(layout, sideLobeLevelDb, nbar);
+        return method(layout, sideLobeLevelDb, nbar);
     }
 
     private static double[] ReadList(JsonField taper, ArrayLayout layout)

@@ -75,6 +75,13 @@ internal static class DesignFile
         json.WriteNumber("xM", JsonWriting.WithoutNegativeZero(element.PositionM.X));
         json.WriteNumber("yM", JsonWriting.WithoutNegativeZero(element.PositionM.Y));
         json.WriteNumber("zM", JsonWriting.WithoutNegativeZero(element.PositionM.Z));
+        if (element.Normal is { } normal)
+        {
+            json.WriteNumber("nx", JsonWriting.WithoutNegativeZero(normal.X));
+            json.WriteNumber("ny", JsonWriting.WithoutNegativeZero(normal.Y));
+            json.WriteNumber("nz", JsonWriting.WithoutNegativeZero(normal.Z));
+        }
+
         json.WriteNumber("amplitude", portAmplitudes[0]);
         if (portAmplitudes.Length > 1)
             json.WriteNumbers("otherPortAmplitudes", portAmplitudes[1..]);

@@ -33,6 +33,7 @@ internal static class DesignFileReader
         var frequencyHz = root["frequencyHz"].Frequency();
         var array = ElementSection.Read(root.Optional("element"), layout, frequencyHz, warn);
 
+        FacingSection.WarnOfSavedWithoutNormals(array, warn);
         var portsPerElement = array.Element.PortsPerElement;
         double[] amplitudes = [.. elements.SelectMany(element => ReadPortAmplitudes(element, portsPerElement))];
         var design = root.Blame(() => new ArrayDesign(frequencyHz, array, amplitudes));
@@ -55,11 +56,15 @@ internal static class DesignFileReader
 
     private static Element ReadElement(JsonField element)
     {
-        element.Allowing("xM", "yM", "zM", "amplitude", "otherPortAmplitudes", "name", "off");
+        element.Allowing("xM", "yM", "zM", "nx", "ny", "nz", "amplitude", "otherPortAmplitudes", "name", "off");
         var positionM = element.PositionM();
         var name = element.Optional("name")?.String();
         var isOff = element.Optional("off")?.Boolean() ?? false;
-        return new Element(positionM, name, isOff);
+        var hasNormal = element.Has("nx") || element.Has("ny") || element.Has("nz");
+        Vector3D? normal = hasNormal
+            ? new Vector3D(element["nx"].Number(), element["ny"].Number(), element["nz"].Number())
+            : null;
+        return new Element(positionM, name, isOff) { Normal = normal };
     }
 
     private static IEnumerable<double> ReadPortAmplitudes(JsonField element, int portsPerElement)

@@ -15,7 +15,7 @@ namespace BeamController.Formats;
 /// <param name="DynamicRange">The largest amplitude over the smallest above zero, as a ratio and not in dB.</param>
 /// <param name="TaperEfficiency">The taper efficiency, as a ratio that is 1 for equal amplitudes and else less.</param>
 /// <param name="Pattern">
-/// The figures of the beam at boresight. They are null beside stored sets, which have their own, and where the pattern
+/// The figures of the beam at broadside. They are null beside stored sets, which have their own, and where the pattern
 /// cannot be searched.
 /// </param>
 public sealed record DesignMetrics(
@@ -47,7 +47,7 @@ public sealed record DesignMetrics(
             MinSpacingWavelengths: layout.MinSpacingM() / wavelengthM,
             DynamicRange: TaperMetrics.DynamicRange(design.Amplitudes),
             TaperEfficiency: TaperMetrics.Efficiency(design.Amplitudes),
-            Pattern: design.Beams.IsEmpty ? TryMeasureBoresight(design, warn) : null
+            Pattern: design.Beams.IsEmpty ? TryMeasureBroadside(design, warn) : null
         );
     }
 
@@ -69,14 +69,15 @@ public sealed record DesignMetrics(
             WritePatternMembers(json, Pattern);
     }
 
-    private static PatternMetrics? TryMeasureBoresight(ArrayDesign design, Action<string>? warn)
+    private static PatternMetrics? TryMeasureBroadside(ArrayDesign design, Action<string>? warn)
     {
-        var field = design.SteeredField(Direction.Boresight, design.FrequencyHz);
+        var field = design.SteeredField(design.Layout.Broadside, design.FrequencyHz);
         try
         {
+            design.RequireFieldToward(design.Layout.Broadside, design.FrequencyHz);
             if (PatternMetrics.CanMeasure(field))
             {
-                var pattern = PatternMetrics.Measure(field, Direction.Boresight);
+                var pattern = PatternMetrics.Measure(field, design.Layout.Broadside);
                 if (PeakGain.DescribeExcess(pattern.GainDbi, pattern.DirectivityDbi) is { } excess)
                     warn?.Invoke(excess);
                 return pattern;

@@ -42,6 +42,8 @@ internal sealed record PositionColumn(PositionRole Role, string Unit = "")
 
     public bool IsCoordinate => Role is PositionRole.X or PositionRole.Y or PositionRole.Z;
 
+    public bool IsNormal => Role is PositionRole.Nx or PositionRole.Ny or PositionRole.Nz;
+
     public bool IsAngle => Role is PositionRole.Latitude or PositionRole.Longitude;
 
     /// <summary>Gets the degrees in one unit of an angle, or null if the title names no unit of angle.</summary>

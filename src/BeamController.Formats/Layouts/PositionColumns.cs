@@ -3,7 +3,7 @@ namespace BeamController.Formats;
 /// <summary>Settles the columns of a positions file, from the array file, the header or else the values.</summary>
 internal static class PositionColumns
 {
-    private const string KnownTitles = "The known titles are x, y, z, index, name, flagged and enabled.";
+    private const string KnownTitles = "The known titles are x, y, z, nx, ny, nz, index, name, flagged and enabled.";
 
     private static readonly Dictionary<string, PositionRole> RolesByName = Enum.GetValues<PositionRole>()
         .Where(role => role != PositionRole.Ignore)
@@ -24,6 +24,7 @@ internal static class PositionColumns
         }
 
         RequireOneColumnPerAxis(table, columns);
+        RequireWholeNormals(table, columns);
         if (settings.Roles is not null)
             return columns;
 
@@ -88,6 +89,13 @@ internal static class PositionColumns
         var angles = columns.Count(column => column.IsAngle);
         if (angles == 1 || (angles > 0 && (axes.Contains(PositionRole.X) || axes.Contains(PositionRole.Y))))
             throw table.ColumnError("give both latitude and longitude, and then neither x nor y.");
+    }
+
+    private static void RequireWholeNormals(TextTable table, PositionColumn[] columns)
+    {
+        PositionRole[] parts = [.. columns.Where(column => column.IsNormal).Select(column => column.Role)];
+        if (parts.Length > 0 && (parts.Length != 3 || parts.Distinct().Count() != 3))
+            throw table.ColumnError("a normal needs one column for each of nx, ny and nz. Give all three, or none.");
     }
 
     private static void RefuseHeightAlone(TextTable table, PositionColumn[] columns, int[] unused)

@@ -31,6 +31,8 @@ internal static class PositionFrame
             return elements;
 
         var isOnSurface = elements.All(element => EarthPositions.IsOnSurface(element.PositionM));
+        if (isOnSurface && elements[0].Normal is not null)
+            warn($"{table.Path}: the normals are taken as east, north and up, and are not turned with the positions.");
         if (stated is not null && !isOnSurface)
             throw table.ColumnError("not all of these positions lie on the Earth's surface. Check the unit.");
         if (stated is not null)

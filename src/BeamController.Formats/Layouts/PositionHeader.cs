@@ -83,6 +83,9 @@ internal static partial class PositionHeader
         if (words.Length == 0)
             return PositionColumn.Ignored;
 
+        if (NormalRole(words) is { } part)
+            return new PositionColumn(part);
+
         // Beside an x, the letters e, n and u are not east, north and up: n then counts the elements.
         if (headerHasX && words is ["e" or "n" or "u"])
             return new PositionColumn(PositionRole.Index);
@@ -100,6 +103,22 @@ internal static partial class PositionHeader
             ? joined
             : PositionColumn.Ignored;
     }
+
+    /// <summary>Returns the part of a normal that a title such as "nx", "n_x", "normal x" or "x normal" names.</summary>
+    private static PositionRole? NormalRole(string[] words)
+    {
+        var match = NormalTitle().Match(string.Concat(words));
+        return match.Groups["axis"].Value switch
+        {
+            "x" => PositionRole.Nx,
+            "y" => PositionRole.Ny,
+            "z" => PositionRole.Nz,
+            _ => null,
+        };
+    }
+
+    [GeneratedRegex("^(?:(?:n|nrm|norm|normal)(?<axis>[xyz])|(?<axis>[xyz])(?:nrm|norm|normal))$")]
+    private static partial Regex NormalTitle();
 
     private static PositionRole RoleOf(string word) =>
         WordsByRole.Keys.FirstOrDefault(role => WordsByRole[role].Contains(word), PositionRole.Ignore);

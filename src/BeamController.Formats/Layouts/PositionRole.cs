@@ -17,4 +17,9 @@ internal enum PositionRole
     Enabled,
     Latitude,
     Longitude,
+
+    /// <summary>This and the next two are the parts of the vector along which an element faces.</summary>
+    Nx,
+    Ny,
+    Nz,
 }

@@ -40,7 +40,23 @@ internal sealed class PositionRowReader(
             throw table.Error(row, "this position is over 10 000 km from the origin. Check the unit.");
 
         var isOff = Flag(row, PositionRole.Flag) == true || Flag(row, PositionRole.Enabled) == false;
-        return new Element(position, FilledCell(row, PositionRole.Name), isOff);
+        return new Element(position, FilledCell(row, PositionRole.Name), isOff) { Normal = Normal(row) };
+    }
+
+    private Vector3D? Normal(TableRow row)
+    {
+        if (ColumnOf(PositionRole.Nx) is null)
+            return null;
+
+        double Part(PositionRole role, string name) => table.Number(row, ColumnOf(role)!.Value, name);
+        var normal = new Vector3D(
+            Part(PositionRole.Nx, "nx"),
+            Part(PositionRole.Ny, "ny"),
+            Part(PositionRole.Nz, "nz")
+        ).Normalised();
+        if (!(normal.Length > 0))
+            throw table.Error(row, "this normal has no length. Give the way that the element faces, such as 0, 0, 1.");
+        return normal;
     }
 
     private Vector3D Cartesian(TableRow row) =>

@@ -45,6 +45,21 @@ internal sealed class PatternElement : ElementModel
         return field.Component(_settings.Polarisation, direction.ThetaDeg, direction.PhiDeg);
     }
 
+    /// <summary>Turns the field as a vector, so that the chosen polarisation is that of the array frame.</summary>
+    internal override Complex TurnedField(int port, ElementFrame frame, Direction direction, double frequencyHz)
+    {
+        var pattern = PatternsAt(frequencyHz)[port % _settings.Paths.Count];
+        var own = frame.ToOwn(direction);
+        if (pattern.Grid.At(own) is not { } field)
+            throw NotCovered(pattern, own);
+        if (pattern.Block.IsScalar)
+            return field.X;
+        return frame.ToArray(field).Component(_settings.Polarisation, direction.ThetaDeg, direction.PhiDeg);
+    }
+
+    /// <summary>Returns the first port's power in both polarisations, or null where its file does not cover the direction.</summary>
+    public double? PowerToward(Direction direction) => PatternsAt(_settings.FrequencyHz)[0].Grid.At(direction)?.Power;
+
     private static InputException NotCovered(PortPattern pattern, Direction direction) =>
         new(
             Invariant($"{pattern.Path} does not cover theta {direction.ThetaDeg:0.##}, phi {direction.PhiDeg:0.##}. ")

@@ -16,7 +16,8 @@ internal sealed class Rounding
         var shifter = model.Profile.Phase;
         Quantiser = quantiser;
         Positions = design.Array.PortPositions;
-        if (quantiser != Quantiser.Optimised || shifter is DelayLines)
+        // Which elements of a curved array radiate changes from beam to beam, and no search here knows of that.
+        if (quantiser != Quantiser.Optimised || shifter is DelayLines || design.Layout.Facing is not null)
             return;
 
         HoldsPhase = SignalPhase.CanBeHeld(model.Ports, model.RingAt(design.FrequencyHz));

@@ -92,7 +92,7 @@ internal sealed class NullFormer
         {
             // Without rows, the search gives the beam of the array factor, which needs no patterns.
             Begin(beam, sides, words);
-            Finish(words, interrupter);
+            Finish(beam.Target, words, interrupter);
             return new ShapeReport { Outcome = ShapeOutcome.NoPatterns, PatternFault = uncovered.Message };
         }
     }
@@ -131,7 +131,7 @@ internal sealed class NullFormer
         if (hasNulls && highestField > shallowestField)
             return new ShapeReport { Outcome = ShapeOutcome.TooShallow };
 
-        Finish(words, interrupter);
+        Finish(beam.Target, words, interrupter);
         var report = _meter.Measure(beam, sides, words, interrupter);
         var outcome = AreDeepEnough(nulls, report.DepthsDb) ? ShapeOutcome.Formed : ShapeOutcome.TooShallow;
         return report with { Outcome = outcome, LossDb = Units.AmplitudeToDb(_problem.IdealSignal / _walk.Signal) };
@@ -155,6 +155,7 @@ internal sealed class NullFormer
         var marginTurns = beam.Shape.Nulls.Count > 0 ? DelayMarginTurns : 0;
         plan.FillWantedTurns(beam.Target, beam.FrequencyHz, marginTurns, _problem.Turns.AsSpan(0, _problem.Ports));
         plan.GainWords.CopyTo(words.Gain);
+        _tables.WeightQuantiser.SwitchOffPortsFacingAway(beam.Target, words);
         _problem.RowCount = 0;
         _problem.IdealSignal = 0;
 
@@ -173,11 +174,15 @@ internal sealed class NullFormer
 
             var amplitude =
                 _channels.States.MeanAmplitude * _channels.AmplitudeOf(port, beam.Amplitudes.AsSpan(), words);
-            var isGainFree = side != 0 && amplitude > 0 && beam.Amplitudes[port] > 0;
+            var facesAway = _tables.Design.Array.FacesAway(port, beam.Target);
+            if (facesAway && _tables.Profile.Phase.OffWord is not null)
+                amplitude = 0;
+
+            var isGainFree = side != 0 && !facesAway && amplitude > 0 && beam.Amplitudes[port] > 0;
             _problem.Turns[port] += _offsetsTurns[port] - (side < 0 ? 0.5 : 0);
             _problem.Amplitudes[port] = amplitude;
             _problem.Gains[port] = isGainFree ? _channels.Gains?.AmplitudeOf(words.Gain[port]) ?? 0 : 0;
-            _signalSizes[port] = side == 0 ? 0 : amplitude;
+            _signalSizes[port] = side == 0 || facesAway ? 0 : amplitude;
             _problem.IdealSignal += _signalSizes[port];
             _phasesTurns[port] = _offsetsTurns[port];
         }
@@ -208,10 +213,11 @@ internal sealed class NullFormer
         _paths.Fill(direction, frequencyHz, _weights, _problem.Rows[^1]);
     }
 
-    private void Finish(BeamWords words, SearchInterrupter interrupter)
+    private void Finish(Direction target, BeamWords words, SearchInterrupter interrupter)
     {
         _walk.Choose(words, interrupter);
         words.Origin = default;
         _tables.WeightQuantiser.SwitchOffFailedPorts(words);
+        _tables.WeightQuantiser.SwitchOffPortsFacingAway(target, words);
     }
 }

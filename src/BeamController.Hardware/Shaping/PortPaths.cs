@@ -22,7 +22,7 @@ internal sealed class PortPaths
     {
         _design = design;
         (_xM, _yM, _zM) = Phasors.ToWavelengthVectors(design.Array.PortPositions, wavelengthM: 1);
-        HasOwnPatterns = design.Array.Element is not { IsSameForEveryElement: true, PortsPerElement: 1 };
+        HasOwnPatterns = design.Array is not { HasLikePatterns: true, Element.PortsPerElement: 1 };
 
         // Asking for the coverage reads any pattern files, so that no command has to wait for them.
         try
@@ -42,7 +42,7 @@ internal sealed class PortPaths
     /// Returns the size of the pattern that all ports share, or 1 where there is none that covers the sphere.
     /// </summary>
     public double SharedPattern(Direction direction) =>
-        _knowsSharedPattern ? _design.Array.Element.Field(0, direction, _design.FrequencyHz).Magnitude : 1;
+        _knowsSharedPattern ? _design.Array.FieldOf(0, direction, _design.FrequencyHz).Magnitude : 1;
 
     /// <summary>Fills in each port's part of the field, but for a pattern that all of them share.</summary>
     /// <exception cref="InputException">
@@ -65,6 +65,6 @@ internal sealed class PortPaths
             return;
 
         for (var port = 0; port < parts.Count; port++)
-            parts[port] *= _design.Array.Element.Field(port, direction, _design.FrequencyHz);
+            parts[port] *= _design.Array.FieldOf(port, direction, _design.FrequencyHz);
     }
 }

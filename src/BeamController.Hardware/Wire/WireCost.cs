@@ -33,7 +33,7 @@ internal readonly record struct WireCost(int Frames, int BytesOut, int BytesBack
 
         // The greatest words, and the greatest sequence below, take the most digits in a line of text.
         var words = tables.CreateWords();
-        tables.Steer(Direction.Boresight, tables.Design.FrequencyHz, words);
+        tables.Steer(tables.Design.Layout.Broadside, tables.Design.FrequencyHz, words);
         words.Phase.Fill((ushort)((1 << tables.Profile.Phase.Bits) - 1));
 
         // After a first beam, the start-up transfers and the gain words are not sent again.

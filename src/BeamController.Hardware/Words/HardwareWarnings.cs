@@ -17,6 +17,7 @@ internal static class HardwareWarnings
         model => model.Profile.Phase.Doubt,
         model => model.Calibration?.Doubt,
         OffElementsStillRadiate,
+        FarSideStillRadiates,
         MarginsLeaveOutLeakage,
         SetsUseFailedElements,
         TwinBeam,
@@ -53,6 +54,21 @@ internal static class HardwareWarnings
 
         return Invariant($"{count} elements are off, but the profile has no gain control and no off word: ")
             + "they must be disconnected in the hardware.";
+    }
+
+    private static string? FarSideStillRadiates(ChannelModel model)
+    {
+        var steersByDirection = model.Design.DirectionToleranceDeg is null;
+        if (model.Design.Layout.Facing is null || !steersByDirection || HasOffWord(model))
+            return null;
+
+        if (model.Profile.Gain is { } gain)
+            return Invariant(
+                $"Elements that face away from a beam get the lowest gain setting, {gain.RangeDb:0.##} dB down."
+            );
+
+        return "Elements that face away from a beam stay on, since the profile has no gain control and no off word. "
+            + "They waste their power, and can form a second beam behind the array.";
     }
 
     private static string? MarginsLeaveOutLeakage(ChannelModel model)
@@ -141,11 +157,11 @@ internal static class HardwareWarnings
     private static int CountOffElements(ArrayDesign design) => design.Layout.Elements.Count(element => element.IsOff);
 
     /// <summary>Returns whether some elements are off that no word can silence.</summary>
-    private static bool HasLeakingElements(ChannelModel model)
-    {
-        var hasOffWord = model.Profile.Gain?.OffWord is not null || model.Profile.Phase.OffWord is not null;
-        return !hasOffWord && CountOffElements(model.Design) > 0;
-    }
+    private static bool HasLeakingElements(ChannelModel model) =>
+        !HasOffWord(model) && CountOffElements(model.Design) > 0;
+
+    private static bool HasOffWord(ChannelModel model) =>
+        model.Profile.Gain?.OffWord is not null || model.Profile.Phase.OffWord is not null;
 
     /// <summary>Returns the level of all the leaks in phase, against all the working ports in phase.</summary>
     private static double LeakageDb(StoredBeam beam, AntennaArray array, GainControl gain)

@@ -128,8 +128,9 @@ public sealed class SteeringTables
     /// its phases are linear in it, so a kernel goes straight to the words and never forms the weights.
     /// </remarks>
     /// <returns>
-    /// False where the words are of no use: delay lines are too short for this direction, or the frequency is hundreds
-    /// of times from the design's, as one in the wrong unit is. <see cref="Warnings"/> then names the likely unit.
+    /// False where the words are of no use: every element faces away, delay lines are too short for this direction, or
+    /// the frequency is hundreds of times from the design's, as one in the wrong unit is. <see cref="Warnings"/> then
+    /// names the likely unit.
     /// </returns>
     public bool Steer(Direction direction, double frequencyHz, BeamWords words) =>
         Steer(direction, frequencyHz, Design.Amplitudes, words);
@@ -157,7 +158,8 @@ public sealed class SteeringTables
         var isInReach = plan.Quantise(direction, frequencyHz, words);
         plan.GainWords.CopyTo(words.Gain);
         WeightQuantiser.SwitchOffFailedPorts(words);
-        return CheckFrequency(frequencyHz) && isInReach;
+        WeightQuantiser.SwitchOffPortsFacingAway(direction, words);
+        return CheckFrequency(frequencyHz) && isInReach && Design.Faces(direction, amplitudes);
     }
 
     /// <summary>
@@ -190,7 +192,9 @@ public sealed class SteeringTables
         CanReach(direction, frequencyHz, Design.Amplitudes);
 
     internal bool CanReach(Direction direction, double frequencyHz, ImmutableArray<double> amplitudes) =>
-        _trialWords is null ? CheckFrequency(frequencyHz) : Steer(direction, frequencyHz, amplitudes, _trialWords);
+        _trialWords is null
+            ? CheckFrequency(frequencyHz) && Design.Faces(direction, amplitudes)
+            : Steer(direction, frequencyHz, amplitudes, _trialWords);
 
     /// <summary>Returns a copy of the words in the front end's own order, with its unused channels.</summary>
     public BeamWords InChannelOrder(BeamWords words)
@@ -212,6 +216,14 @@ public sealed class SteeringTables
     public IEnumerable<string> Warnings()
     {
         var warnings = HardwareWarnings.Of(Model);
+        if (
+            Quantiser == Quantiser.Optimised
+            && Design.Layout.Facing is not null
+            && Design.DirectionToleranceDeg is null
+        )
+            warnings = warnings.Append(
+                "The elements face their own ways, so the optimised quantiser takes the nearest words."
+            );
         if (_implausibleFrequencyHz is { } frequencyHz)
             return warnings.Append(UnitSlips.OfFrequency(frequencyHz, Design.FrequencyHz));
         return warnings;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using BeamController.Arrays;
 
 namespace BeamController.Hardware;
 
@@ -77,5 +78,29 @@ internal sealed class WeightQuantiser
     {
         foreach (var port in _portsToSwitchOff)
             words.Phase[port] = _offWord;
+    }
+
+    /// <summary>
+    /// Switches off the ports that face away from a beam, or turns them down where the hardware has no off word.
+    /// </summary>
+    public void SwitchOffPortsFacingAway(Direction direction, BeamWords words)
+    {
+        var array = _model.Design.Array;
+        if (array.Layout.Facing is null)
+            return;
+
+        // A front end that steers by itself knows nothing of the normals.
+        words.Origin = default;
+        var lowestGain = _model.Profile.Gain?.NearestWord(0);
+        for (var port = 0; port < _model.Ports; port++)
+        {
+            if (!array.FacesAway(port, direction))
+                continue;
+
+            if (lowestGain is { } gainWord)
+                words.Gain[port] = gainWord;
+            if (_model.Profile.Phase.OffWord is { } offWord)
+                words.Phase[port] = offWord;
+        }
     }
 }

@@ -11,6 +11,8 @@ internal static class AnalyzeCommand
 {
     private const string DefaultAngles = "-60:60:15";
 
+    private static readonly double[] AroundBroadsideDeg = [-30, -15, 0, 15, 30];
+
     private static readonly Option<string?> Angles = new("--angles")
     {
         Description = $"Scan angles in degrees, as 0,30 or FROM:TO:STEP; {DefaultAngles} by default.",
@@ -78,7 +80,7 @@ internal static class AnalyzeCommand
     private static Scan ReadScan(ParseResult parsed)
     {
         var angles = parsed.GetValue(Angles);
-        var anglesDeg = ListFlags.Numbers(Angles.Name, angles ?? DefaultAngles, least: -90, most: 90);
+        var anglesDeg = ListFlags.Numbers(Angles.Name, angles ?? DefaultAngles, least: -180, most: 180);
         if (parsed.GetValue(Frequencies) is not { } frequencies)
             return new Scan(anglesDeg, FrequenciesHz: null);
 
@@ -125,7 +127,12 @@ internal static class AnalyzeCommand
     private static ScanPoint[] ChoosePoints(ParseResult parsed, ArrayDesign design, Scan scan)
     {
         if (design.Beams.IsEmpty)
-            return ScanPoint.Over(design, scan.AnglesDeg, parsed.GetValue(Phi), scan.FrequenciesHz);
+            return ScanPoint.Over(
+                design,
+                AnglesFor(design.Layout, parsed, scan),
+                parsed.GetValue(Phi),
+                scan.FrequenciesHz
+            );
 
         if (parsed.GetValue(Angles) is not null || parsed.GetValue(Phi) is not null)
         {
@@ -148,10 +155,24 @@ internal static class AnalyzeCommand
     {
         var frequenciesHz = command.FrequenciesOr(scan.FrequenciesHz, design);
         if (!command.SaysWhere)
-            return ScanPoint.Over(design, scan.AnglesDeg, parsed.GetValue(Phi), frequenciesHz);
+            return ScanPoint.Over(design, AnglesFor(design.Layout, parsed, scan), parsed.GetValue(Phi), frequenciesHz);
         if (parsed.GetValue(Angles) is not null || parsed.GetValue(Phi) is not null)
             throw new InputException("The command says where the beam points. Leave out --angles and --phi.");
         return [.. frequenciesHz.Select(frequencyHz => new ScanPoint(source.OwnAim(frequencyHz), frequencyHz))];
+    }
+
+    /// <summary>Returns the angles, of which the usual ones lie to both sides of the way that a curved array faces.</summary>
+    private static double[] AnglesFor(ArrayLayout layout, ParseResult parsed, Scan scan)
+    {
+        if (parsed.GetValue(Angles) is null && layout.Facing is not null)
+            return [.. AroundBroadsideDeg.Select(deg => Math.Round(layout.Broadside.ThetaDeg + deg, 2))];
+
+        var hasBack = !layout.IsFlat && layout.ConeAxis is null;
+        if (!hasBack && scan.AnglesDeg.Any(deg => Math.Abs(deg) > 90))
+            throw new InputException(
+                "--angles: a line or a flat array scans from -90 to 90 degrees. Stay within that."
+            );
+        return scan.AnglesDeg;
     }
 
     private static void Print(ParseResult parsed, ReportTable table, List<string> warnings)

@@ -36,7 +36,8 @@ internal static class DesignReport
         var hasNames = design.Layout.Elements.Any(element => element.Name is not null);
 
         string[] nameHeader = hasNames ? ["Name"] : [];
-        string[] headers = ["Element", .. nameHeader, "x (mm)", "y (mm)", "z (mm)", "Amplitude"];
+        string[] normalHeader = design.Layout.Facing is null ? [] : ["Faces (x, y, z)"];
+        string[] headers = ["Element", .. nameHeader, "x (mm)", "y (mm)", "z (mm)", .. normalHeader, "Amplitude"];
         Terminal.Table(headers, Enumerable.Range(0, shown).Select(index => ElementRow(design, index, hasNames)));
         if (shown < count)
             Console.WriteLine($"... and {count - shown} more; --json and --out give all.");
@@ -55,8 +56,18 @@ internal static class DesignReport
             Millimetres(position.X),
             Millimetres(position.Y),
             Millimetres(position.Z),
+            .. NormalCell(design.Layout, index),
             amplitudes,
         ];
+    }
+
+    private static string[] NormalCell(ArrayLayout layout, int element)
+    {
+        if (layout.Facing?.Frames[element].Z is not { } normal)
+            return [];
+
+        double[] parts = [normal.X, normal.Y, normal.Z];
+        return [string.Join(", ", parts.Select(part => Readable.Figure(part, decimals: 3)))];
     }
 
     private static string Millimetres(double metres) => Readable.Figure(1000 * metres, decimals: 3);
@@ -92,8 +103,8 @@ internal static class DesignReport
         return
         [
             new("Pointing", Readable.Direction(pattern.Peak, layout)),
-            new("Half-power width", DescribeWidths(pattern.HalfPowerWidthDeg, pattern.CrossHalfPowerWidthDeg)),
-            new("First-null width", DescribeWidths(pattern.FirstNullWidthDeg, pattern.CrossFirstNullWidthDeg)),
+            new("Half-power width", DescribeWidths(pattern.HalfPowerWidthDeg, pattern.CrossHalfPowerWidthDeg, layout)),
+            new("First-null width", DescribeWidths(pattern.FirstNullWidthDeg, pattern.CrossFirstNullWidthDeg, layout)),
             new("Side-lobe level", Readable.Figure(pattern.SideLobeLevelDb, decimals: 2, " dB")),
             new("  over all scans", Readable.Figure(pattern.SideLobeLevelAllScansDb, decimals: 2, " dB")),
             new("Side-lobe power", Readable.Figure(pattern.SideLobePowerPercent, decimals: 2, " %")),
@@ -102,12 +113,14 @@ internal static class DesignReport
         ];
     }
 
-    private static string? DescribeWidths(double? inXDeg, double? inYDeg)
+    private static string? DescribeWidths(double? inXDeg, double? inYDeg, ArrayLayout layout)
     {
         const int Decimals = 3;
         if (inYDeg is null)
             return Readable.Figure(inXDeg, Decimals, " deg");
-        return $"{Readable.Figure(inXDeg, Decimals)} deg in x, {Readable.Figure(inYDeg, Decimals)} deg in y";
+
+        var (first, second) = layout.Facing is { IsTowardHorizon: true } ? ("azimuth", "elevation") : ("x", "y");
+        return $"{Readable.Figure(inXDeg, Decimals)} deg in {first}, {Readable.Figure(inYDeg, Decimals)} deg in {second}";
     }
 
     private static string? DescribeVerdict(SynthesisReport? report)

@@ -94,7 +94,7 @@ internal static class PatternOptions
         var source = new OfflineBeams(command, design, tables, Terminal.Warn);
         PlottedBeam At(double frequencyHz)
         {
-            var aim = command.SaysWhere ? source.OwnAim(frequencyHz) : direction ?? Direction.Boresight;
+            var aim = command.SaysWhere ? source.OwnAim(frequencyHz) : direction ?? design.Layout.Broadside;
             return PlottedBeam.Of(source.Form(aim, frequencyHz), design, tables, aim, frequencyHz);
         }
 
