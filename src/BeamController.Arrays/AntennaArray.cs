@@ -42,13 +42,19 @@ public sealed class AntennaArray
     /// <summary>Gets whether the elements are isotropic, so that the far field is the array factor alone.</summary>
     public bool IsIsotropic => Element == ElementModel.Isotropic;
 
-    /// <summary>Gets whether every element has the same patterns, so that the field is pattern times array factor.</summary>
+    /// <summary>
+    /// Gets whether every element has the same patterns, so that the field is pattern times array factor.
+    /// </summary>
     internal bool HasLikePatterns => Element.IsSameForEveryElement && !TurnsPatterns;
 
-    /// <summary>Gets whether a shared pattern is turned to each element's normal. A port's own is in the array frame.</summary>
+    /// <summary>
+    /// Gets whether a shared pattern is turned to each element's normal. A port's own is in the array frame.
+    /// </summary>
     internal bool TurnsPatterns => Layout.Facing is not null && Element.IsSameForEveryElement && !IsIsotropic;
 
-    /// <summary>Returns a port's field for a unit drive, turned to its element's normal, and without its position's phase.</summary>
+    /// <summary>
+    /// Returns a port's field for a unit drive, turned to its element's normal, and without its position's phase.
+    /// </summary>
     /// <exception cref="InputException">The element model does not cover this direction or frequency.</exception>
     public Complex FieldOf(int port, Direction direction, double frequencyHz) =>
         TurnsPatterns
@@ -56,9 +62,11 @@ public sealed class AntennaArray
             : Element.Field(port, direction, frequencyHz);
 
     /// <summary>Returns whether a port's element has a normal that points away from a direction.</summary>
-    /// <remarks>A beam toward that direction switches such a port off. Where all elements face +z, none faces away.</remarks>
+    /// <remarks>
+    /// A beam toward that direction switches such a port off. Where all elements face +z, none faces away.
+    /// </remarks>
     public bool FacesAway(int port, Direction direction) =>
-        Layout.Facing is not null && FrameOf(port).FacesAwayFrom(direction);
+        Layout.Facing?.FacesAway(port / Element.PortsPerElement, direction) ?? false;
 
     /// <summary>Returns whether a port belongs to an element that is off.</summary>
     public bool IsOff(int port) => Layout.Elements[port / Element.PortsPerElement].IsOff;

@@ -129,7 +129,9 @@ public sealed record ArrayDesign
     public FarField SteeredField(Direction direction, double frequencyHz) =>
         FieldOf(SteeredWeights(direction, frequencyHz), frequencyHz);
 
-    /// <summary>Returns whether a taper drives any port that does not face away from a direction. It does not allocate.</summary>
+    /// <summary>
+    /// Returns whether a taper drives any port that does not face away from a direction. It does not allocate.
+    /// </summary>
     internal bool Faces(Direction direction, ImmutableArray<double> amplitudes)
     {
         if (Layout.Facing is null)
@@ -144,7 +146,9 @@ public sealed record ArrayDesign
         return false;
     }
 
-    /// <summary>Refuses a direction in which the steered weights give no field, as every element faces elsewhere.</summary>
+    /// <summary>
+    /// Refuses a direction in which the steered weights give no field, as every element faces elsewhere.
+    /// </summary>
     internal void RequireFieldToward(Direction direction, double frequencyHz)
     {
         // A cosine that is rounding leaves this much of the power at most.

@@ -13,6 +13,7 @@ var suites = new Dictionary<string, Action>
     ["latency"] = LatencySuite.Run,
     ["sustained"] = SustainedSuite.Run,
     ["far-field"] = FarFieldSuite.Run,
+    ["panels"] = PanelSuite.Run,
     ["multi-frequency"] = MultiFrequencySuite.Run,
     ["minimax"] = MinimaxSuite.Run,
     ["design"] = DesignSuite.Run,

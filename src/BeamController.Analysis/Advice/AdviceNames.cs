@@ -3,12 +3,14 @@ using BeamController.Synthesis;
 
 namespace BeamController.Analysis;
 
-/// <summary>Spells families and distributions as files and reports do, such as "density-tapered".</summary>
+/// <summary>Spells the advice as files and reports do.</summary>
 internal static class AdviceNames
 {
-    public static string Of(Family family) => KebabCase(family);
+    /// <summary>Returns the name of a family, a distribution or a taper, such as "density-tapered".</summary>
+    public static string Of(Enum member) => JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString());
 
-    public static string Of(AperiodicDistribution distribution) => KebabCase(distribution);
-
-    private static string KebabCase(Enum member) => JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString());
+    /// <summary>Returns the sentence with which an array file says what it was made for.</summary>
+    public static string Describe(Specification wanted) =>
+        Invariant($"For a {wanted.BeamwidthDeg} degree beam with side lobes at {wanted.SideLobeLevelDb} dB, ")
+        + Invariant($"scanned up to {wanted.ScanDeg} degrees.");
 }

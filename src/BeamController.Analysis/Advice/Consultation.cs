@@ -15,9 +15,11 @@ internal sealed class Consultation
     // Amplitudes with a lower dynamic range count as equal.
     private const double LeastTaperedDynamicRange = 1.001;
 
+    private readonly IArraySearch _search;
+
     /// <summary>Searches each family for its smallest array.</summary>
-    /// <param name="profile">The hardware whose words must meet the specification too, if any.</param>
-    public Consultation(Specification wanted, double frequencyHz, HardwareProfile? profile, SynthesisControl control)
+    /// <param name="profile">The hardware whose words the search holds to the specification too, if any.</param>
+    public Consultation(IArraySearch search, HardwareProfile? profile)
     {
         if (profile?.Wiring is not null)
         {
@@ -26,37 +28,31 @@ internal sealed class Consultation
             );
         }
 
-        Proposal Propose(Candidate candidate) => new(candidate, wanted, frequencyHz);
-        var advisor = new Advisor(wanted, control)
-        {
-            OnHardware = profile is null ? null : candidate => Propose(candidate).WordsSideLobeLevelDb(profile),
-        };
-        var smallestOfEach = Enum.GetValues<Family>().Select(advisor.Smallest).OfType<Candidate>();
-        Proposals = [.. smallestOfEach.Select(Propose)];
-
+        _search = search;
+        Proposals = search.SmallestOfEach();
         if (Proposals.Count > 0)
         {
             var recommendation = Recommend(Proposals, profile);
             Choice = recommendation.Choice;
             Reason = recommendation.Reason;
         }
-        else if (advisor.NearestOnHardwareDb is { } levelDb)
+        else if (search.NearestOnHardwareDb is { } levelDb)
         {
             Relaxations = [(Limit.SideLobeLevel, Advisor.RoundUp(levelDb))];
             Reason = "Ideal weights would fit, but the profile's words do not. Take more bits, or relax this:";
         }
         else
         {
-            Relaxations = advisor.Relaxations();
+            Relaxations = search.Relaxations();
             Reason = WhyNothingFits(profile);
         }
     }
 
     /// <summary>Gets the smallest array of each family that has one which fits.</summary>
-    public IReadOnlyList<Proposal> Proposals { get; }
+    public IReadOnlyList<IProposal> Proposals { get; }
 
     /// <summary>Gets the proposal to take, or null where nothing fits.</summary>
-    public Proposal? Choice { get; }
+    public IProposal? Choice { get; }
 
     /// <summary>Gets the reason for the choice, or else the sentence that leads in the relaxations.</summary>
     public string Reason { get; }
@@ -65,22 +61,22 @@ internal sealed class Consultation
     public IReadOnlyList<(Limit Limit, double Value)> Relaxations { get; } = [];
 
     /// <summary>Gets the families of which no array fits.</summary>
-    public IEnumerable<Family> FamiliesThatDoNotFit =>
-        Enum.GetValues<Family>().Except(Proposals.Select(proposal => proposal.Family));
+    public IEnumerable<string> FamiliesThatDoNotFit =>
+        _search.Families.Except(Proposals.Select(proposal => proposal.Family));
 
-    private static Recommendation Recommend(IReadOnlyList<Proposal> proposals, HardwareProfile? profile)
+    private Recommendation Recommend(IReadOnlyList<IProposal> proposals, HardwareProfile? profile)
     {
-        var fewest = proposals.MinBy(proposal => proposal.ElementCount)!;
+        var fewest = proposals.MinBy(proposal => proposal.Design.Layout.Count)!;
         var dynamicRange = TaperMetrics.DynamicRange(fewest.Design.Amplitudes);
         if (dynamicRange < LeastTaperedDynamicRange)
             return new(fewest, "It has the fewest elements, and equal amplitudes.");
 
-        if (proposals.FirstOrDefault(proposal => proposal.Family == Family.DensityTapered) is { } untapered)
+        if (proposals.FirstOrDefault(proposal => proposal.Family == _search.UntaperedFamily) is { } untapered)
         {
             if (profile is { Gain: null })
                 return new(untapered, "The profile cannot set amplitudes, and this one needs no taper.");
 
-            if (untapered.ElementCount <= MostElementRatioForEqualAmplitudes * fewest.ElementCount)
+            if (untapered.Design.Layout.Count <= MostElementRatioForEqualAmplitudes * fewest.Design.Layout.Count)
             {
                 return new(
                     untapered,
@@ -111,5 +107,5 @@ internal sealed class Consultation
         return $"Nothing fits. Any one of these changes is enough{caveat}:";
     }
 
-    private sealed record Recommendation(Proposal Choice, string Reason);
+    private sealed record Recommendation(IProposal Choice, string Reason);
 }

@@ -6,7 +6,7 @@ using BeamController.Synthesis;
 namespace BeamController.Analysis;
 
 /// <summary>A candidate as a real array at a frequency, with the side lobes that it has over the scan.</summary>
-internal sealed class Proposal
+internal sealed class Proposal : IProposal
 {
     // Words are judged at so many angles on each side of broadside.
     private const int ScanSteps = 60;
@@ -20,7 +20,7 @@ internal sealed class Proposal
     {
         _wanted = wanted;
         _array = new ProposedArray(candidate.Shape, candidate.Length(wanted), frequencyHz, wanted);
-        Family = candidate.Shape.Family;
+        Family = AdviceNames.Of(candidate.Shape.Family);
         Design = _array.ToDesign();
 
         var wavelengthM = Units.WavelengthM(frequencyHz);
@@ -28,27 +28,22 @@ internal sealed class Proposal
         _idealPattern = new LineFactor(_positionsWavelengths, Design.Amplitudes.ToArray());
     }
 
-    public Family Family { get; }
+    public string Family { get; }
 
-    /// <summary>Gets the design on which the figures are measured. The array file gives the same one.</summary>
+    public string? Details => null;
+
     public ArrayDesign Design { get; }
 
-    public int ElementCount => Design.Layout.Count;
-
-    /// <summary>Returns the array file that gives <see cref="Design"/>, in UTF-8.</summary>
     public byte[] ToFile() => _array.ToFile();
 
-    /// <summary>Returns the highest side lobe of the ideal weights over the scan, or null where none shows.</summary>
     public double? SideLobeLevelDb()
     {
         var power = _idealPattern.Highest(_idealPattern.FirstMinimum, _wanted.Reach);
         return power > 0 ? Units.PowerToDb(power) : null;
     }
 
-    /// <summary>
-    /// Returns the highest side lobe of the rounded words over the scan, beyond the ideal first nulls. It is 0 dB where
-    /// the hardware cannot reach an angle.
-    /// </summary>
+    /// <inheritdoc/>
+    /// <remarks>The lobes are those beyond the ideal first nulls.</remarks>
     public double WordsSideLobeLevelDb(HardwareProfile profile)
     {
         var tables = new SteeringTables(Design, profile);

@@ -80,13 +80,9 @@ internal sealed class ProposedArray(Shape shape, double lengthWavelengths, doubl
 
     private void Write(Utf8JsonWriter json)
     {
-        var description =
-            Invariant($"For a {wanted.BeamwidthDeg} degree beam with side lobes at {wanted.SideLobeLevelDb} dB, ")
-            + Invariant($"scanned up to {wanted.ScanDeg} degrees.");
-
         json.WriteStartObject();
         json.WriteNumber("formatVersion", ArrayFile.FormatVersion);
-        json.WriteString("description", description);
+        json.WriteString("description", AdviceNames.Describe(wanted));
         json.WriteNumber("frequencyHz", frequencyHz);
         WriteLayout(json);
         if (HasGaussianTaper)

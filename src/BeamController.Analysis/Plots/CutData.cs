@@ -55,8 +55,14 @@ internal sealed record CutData(
             isOnMaskScale,
             RelativeTo(referenceDb, ideal),
             RelativeTo(referenceDb, quantised),
-            MaskBounds.Upper(masked, anglesDeg),
-            MaskBounds.Lower(masked, anglesDeg)
+            [
+                .. MaskBounds.Upper(masked, anglesDeg),
+                .. MaskBounds.OfRegions(beams, cut, anglesDeg, referenceDb, isUpper: true),
+            ],
+            [
+                .. MaskBounds.Lower(masked, anglesDeg),
+                .. MaskBounds.OfRegions(beams, cut, anglesDeg, referenceDb, isUpper: false),
+            ]
         );
     }
 
@@ -70,7 +76,10 @@ internal sealed record CutData(
     /// <summary>Returns the lowest level of any bound, or 0 dB where there is none.</summary>
     public double LowestBoundDb() => Bounds.SelectMany(line => line.Y).Where(double.IsFinite).DefaultIfEmpty().Min();
 
-    /// <summary>Returns the cut around an array that faces the horizon. For any other it is the cut through boresight that holds a line's axis, or else the aim.</summary>
+    /// <summary>
+    /// Returns the cut around an array that faces the horizon. For any other it is the cut through boresight that holds
+    /// a line's axis, or else the aim.
+    /// </summary>
     private static Cut CutThrough(ArrayLayout layout, Direction aim)
     {
         if (layout.Facing is { IsTowardHorizon: true })

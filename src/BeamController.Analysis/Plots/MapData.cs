@@ -6,7 +6,8 @@ namespace BeamController.Analysis;
 /// The front half of a pattern, laid out as a picture: u rises to the right, and row 0 is the top, where v is greatest.
 /// </summary>
 /// <param name="LevelsDb">The levels relative to the peak, by row and column; NaN outside the unit circle.</param>
-internal sealed record MapData(double[,] LevelsDb)
+/// <param name="PeakDb">The level of the peak, on the scale of the field.</param>
+internal sealed record MapData(double[,] LevelsDb, double PeakDb)
 {
     // A lobe of an aperture L is 1/L wide and the map is 2 wide, so this gives each lobe 4 cells.
     private const int CellsPerWavelength = 8;
@@ -38,7 +39,7 @@ internal sealed record MapData(double[,] LevelsDb)
                 levelsDb[row, column] = Units.PowerToDb(powers[row * size + column]) - peakDb;
         }
 
-        return new MapData(levelsDb);
+        return new MapData(levelsDb, peakDb);
     }
 
     private static int CellsPerSide(FarField field)

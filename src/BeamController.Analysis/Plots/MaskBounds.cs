@@ -8,16 +8,44 @@ namespace BeamController.Analysis;
 /// </summary>
 internal static class MaskBounds
 {
+    private const string UpperLabel = "Upper bound";
+    private const string LowerLabel = "Lower bound";
+
     /// <summary>Returns the lines of the upper bounds.</summary>
     /// <param name="masked">The beams whose masks lie along the cut.</param>
     /// <param name="anglesDeg">The rising angles at which the cut is sampled.</param>
     public static Series[] Upper(PlottedBeam[] masked, double[] anglesDeg) =>
-        Lines(masked, anglesDeg, "Upper bound", point => point.UpperDb);
+        Lines(masked, anglesDeg, UpperLabel, point => point.UpperDb);
 
     /// <summary>Returns the lines of the lower bounds.</summary>
     /// <inheritdoc cref="Upper" path="/param"/>
     public static Series[] Lower(PlottedBeam[] masked, double[] anglesDeg) =>
-        Lines(masked, anglesDeg, "Lower bound", point => point.LowerDb);
+        Lines(masked, anglesDeg, LowerLabel, point => point.LowerDb);
+
+    /// <summary>Returns the lines where a cut crosses the beams' regions.</summary>
+    /// <param name="referenceDb">The level of the field that the cut shows as 0 dB.</param>
+    public static Series[] OfRegions(PlottedBeam[] beams, Cut cut, double[] anglesDeg, double referenceDb, bool isUpper)
+    {
+        Series LineOf(PlottedBeam beam)
+        {
+            double LevelDb(double angleDeg)
+            {
+                var point = beam.Regions!.At(cut.At(angleDeg));
+                var boundDb = isUpper ? point.UpperDb : point.LowerDb;
+                return double.IsFinite(boundDb) ? boundDb + beam.FieldAboveMaskDb - referenceDb : double.NaN;
+            }
+
+            return Line(isUpper ? UpperLabel : LowerLabel, beam, anglesDeg, LevelDb);
+        }
+
+        return Merged(
+            [.. beams.Where(beam => beam.Regions is not null).Select(LineOf)],
+            isUpper ? UpperLabel : LowerLabel
+        );
+    }
+
+    private static Series Line(string label, PlottedBeam beam, double[] anglesDeg, Func<double, double> levelDb) =>
+        new($"{label}, {Units.FormatFrequency(beam.Ideal.FrequencyHz)}", anglesDeg, [.. anglesDeg.Select(levelDb)]);
 
     private static Series[] Lines(
         PlottedBeam[] masked,
@@ -27,13 +55,13 @@ internal static class MaskBounds
     )
     {
         var withCornersDeg = WithCorners(anglesDeg, masked);
-        Series LineOf(PlottedBeam beam)
-        {
-            double[] levelsDb = [.. withCornersDeg.Select(deg => LevelAt(beam.Mask!, deg, boundDb))];
-            return new Series($"{label}, {Units.FormatFrequency(beam.Ideal.FrequencyHz)}", withCornersDeg, levelsDb);
-        }
+        Series LineOf(PlottedBeam beam) => Line(label, beam, withCornersDeg, deg => LevelAt(beam.Mask!, deg, boundDb));
+        return Merged([.. masked.Select(LineOf)], label);
+    }
 
-        var lines = masked.Select(LineOf).ToArray();
+    /// <summary>Leaves out the lines that bound nothing, and gives one for all where they are alike.</summary>
+    private static Series[] Merged(Series[] lines, string label)
+    {
         var visible = lines.Where(line => line.Y.Any(double.IsFinite)).ToArray();
         if (visible.Length == 0)
             return [];

@@ -13,6 +13,12 @@ namespace BeamController.Analysis;
 /// <param name="Mask">The mask that the stored set was made for, where that lies along a cut.</param>
 internal sealed record PlottedBeam(string? Name, Direction Aim, FarField Ideal, FarField? Quantised, CutMask? Mask)
 {
+    /// <summary>Gets the mask that the stored set was made for, where that lies over two angles.</summary>
+    public RegionMask? Regions { get; init; }
+
+    /// <summary>Gets by how many dB the field lies above the scale of that mask's levels.</summary>
+    public double FieldAboveMaskDb { get; init; }
+
     /// <summary>
     /// Returns the beam at each frequency, choosing between stored sets and closed-form phases as the controller does.
     /// With neither a direction nor a name, it is the first stored beam, or else the beam at boresight.
@@ -39,9 +45,9 @@ internal sealed record PlottedBeam(string? Name, Direction Aim, FarField Ideal, 
         }
 
         var named = FindNamed(design, name);
-        var maskedSets = (document.Method as MultiFrequencyMethod)?.Sets ?? [];
+        var method = document.Method;
         var indices = frequenciesHz.Length == 0 ? named.Indices : frequenciesHz.Select(hz => IndexAt(named, hz));
-        return [.. indices.Select(index => Stored(design, tables, index, maskedSets))];
+        return [.. indices.Select(index => Stored(design, tables, index, method))];
     }
 
     /// <summary>Returns a beam that is no plain pencil and no stored set, at one frequency.</summary>
@@ -135,20 +141,22 @@ internal sealed record PlottedBeam(string? Name, Direction Aim, FarField Ideal, 
         return tables.Design.FieldOf([.. weights.Select(weight => scale * weight)], frequencyHz);
     }
 
-    private static PlottedBeam Stored(
-        ArrayDesign design,
-        SteeringTables? tables,
-        int index,
-        IReadOnlyList<MaskedSet> maskedSets
-    )
+    private static PlottedBeam Stored(ArrayDesign design, SteeringTables? tables, int index, SynthesisMethod? method)
     {
         var beam = design.Beams[index];
         var ideal = design.FieldOf(beam.Weights(), beam.FrequencyHz);
         var quantised = tables is null
             ? null
             : QuantisedField(tables, tables.Sets[index].Words, beam.Amplitudes, beam.FrequencyHz);
+        var maskedSets = (method as MultiFrequencyMethod)?.Sets ?? [];
         var masked = maskedSets.FirstOrDefault(set => set.Name == beam.Name && set.FrequencyHz == beam.FrequencyHz);
         var aim = beam.Direction ?? design.Layout.Broadside;
-        return new PlottedBeam(beam.Name, aim, ideal, quantised, masked?.Mask as CutMask);
+        var plotted = new PlottedBeam(beam.Name, aim, ideal, quantised, masked?.Mask as CutMask);
+        if (method is not MinimaxMethod minimax)
+            return plotted with { Regions = masked?.Mask as RegionMask };
+
+        // A minimax mask is in dBi, which is the field of weights of unit power.
+        var drivePowerDb = Units.PowerToDb(beam.Amplitudes.Sum(amplitude => amplitude * amplitude));
+        return plotted with { Regions = minimax.RegionMaskOf(beam), FieldAboveMaskDb = drivePowerDb };
     }
 }

@@ -10,7 +10,9 @@ internal sealed record ScanPoint(Direction Aim, double FrequencyHz, double? Scan
     private const int MostFrequenciesListed = 50;
 
     /// <summary>Returns a steered beam for each angle at each frequency.</summary>
-    /// <param name="phiDeg">The plane of the scan, or null for the plane of a line, and that of broadside for others.</param>
+    /// <param name="phiDeg">
+    /// The plane of the scan, or null for the plane of a line, and that of broadside for others.
+    /// </param>
     /// <param name="frequenciesHz">The frequencies, or null for the design's.</param>
     public static ScanPoint[] Over(ArrayDesign design, double[] anglesDeg, double? phiDeg, double[]? frequenciesHz)
     {

@@ -18,6 +18,7 @@ public sealed class FarField
     private const int TermsPerOwnPattern = 100;
 
     private const double TermsWorthAllCores = 2e7;
+    private const double KinkedDipShare = 0.8;
 
     // The first factor sums every element's first port, the second every element's second port, and so on.
     private readonly ArrayFactor[] _factors;
@@ -86,6 +87,12 @@ public sealed class FarField
     /// <summary>Gets the share of the peak's power by which a power may be wrong.</summary>
     internal double PowerError => _grids is null ? RoundingError : GridPlan.PowerError;
 
+    /// <summary>
+    /// Gets the share of a lobe's power to which the pattern must fall before it counts as another lobe. An element
+    /// that comes into view puts a kink in the pattern, which can ripple a top.
+    /// </summary>
+    internal double DipShare => Array.TurnsPatterns ? KinkedDipShare : 1;
+
     /// <summary>Gets what one direction of the quickened field costs, in terms of a plain sum.</summary>
     internal double TermsPerQuickValue => Plan is null ? TermsPerSum : GridPlan.TermsPerValue * _factors.Length;
 
@@ -126,8 +133,8 @@ public sealed class FarField
         Units.PowerToDb(PowerAt(direction) / Weights.Sum(weight => weight.MagnitudeSquared()));
 
     /// <summary>
-    /// Returns the same field in a form that is quick to read in many directions. A large plane array is transformed onto
-    /// a grid for that, and any other is returned as it is.
+    /// Returns the same field in a form that is quick to read in many directions. A large plane array is transformed
+    /// onto a grid for that, and any other is returned as it is.
     /// </summary>
     internal FarField Quickened() => _grids is null && Plan is { } plan ? new FarField(this, plan) : this;
 

@@ -5,8 +5,8 @@ using System.Runtime.CompilerServices;
 namespace BeamController.Arrays;
 
 /// <summary>
-/// Holds all that a <see cref="FactorGrid"/> needs besides the weights, for one plane array at one frequency. Any number
-/// of threads may use it at once.
+/// Holds all that a <see cref="FactorGrid"/> needs besides the weights, for one plane array at one frequency. Any
+/// number of threads may use it at once.
 /// </summary>
 internal sealed class GridPlan
 {
@@ -60,12 +60,16 @@ internal sealed class GridPlan
 
     public Vector3D CentreWavelengths { get; }
 
-    /// <summary>Gets the weights that turn the samples' powers into the radiated power. They are made at first use.</summary>
+    /// <summary>
+    /// Gets the weights that turn the samples' powers into the radiated power. They are made at first use.
+    /// </summary>
     public GridQuadrature Quadrature => _quadrature.Value;
 
     private double Cells => (double)U.Samples * V.Samples + (double)U.Length * V.Cells;
 
-    /// <summary>Returns the plan for the visible region, or null where a grid is no gain or would be too large.</summary>
+    /// <summary>
+    /// Returns the plan for the visible region, or null where a grid is no gain or would be too large.
+    /// </summary>
     public static GridPlan? OverVisible(AntennaArray array, double frequencyHz)
     {
         if (LastPlans.TryGetValue(array, out var last) && last._frequencyHz == frequencyHz)
@@ -77,7 +81,9 @@ internal sealed class GridPlan
         return plan;
     }
 
-    /// <summary>Returns the plan for cosines up to a reach, or null where a grid is no gain or would be too large.</summary>
+    /// <summary>
+    /// Returns the plan for cosines up to a reach, or null where a grid is no gain or would be too large.
+    /// </summary>
     public static GridPlan? Over(AntennaArray array, double frequencyHz, double reach)
     {
         var isPlane = array.Layout.ExtentM.Z <= SameHeightWavelengths * Units.WavelengthM(frequencyHz);
@@ -92,6 +98,12 @@ internal sealed class GridPlan
         var plan = new GridPlan(array, frequencyHz, reach);
         return plan.Cells * array.Element.PortsPerElement <= MostCells ? plan : null;
     }
+
+    /// <summary>Returns where a vector's x and y lie on the grid.</summary>
+    public GridPlace PlaceOf(Vector3D q) => new(U.PlaceOf(q.X), V.PlaceOf(q.Y), V.Samples);
+
+    /// <summary>Returns the factor that refers a phase about the array's centre to the origin.</summary>
+    public Complex CentrePhasor(Vector3D q) => Complex.FromPolarCoordinates(1, Math.Tau * CentreWavelengths.Dot(q));
 
     /// <summary>Transforms one weight per element into the array factor.</summary>
     public FactorGrid Sample(ReadOnlySpan<Complex> weights)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FftFlat;
 
 namespace BeamController.Arrays;
@@ -35,11 +36,28 @@ internal sealed class PlanarTransform : IPatternTransform
         _column = new Complex[v.Length];
     }
 
+    private PlanarTransform(PlanarTransform other)
+    {
+        U = other.U;
+        V = other.V;
+        _spreadX = other._spreadX;
+        _spreadY = other._spreadY;
+        _correctionsU = other._correctionsU;
+        _correctionsV = other._correctionsV;
+        _alongX = new FastFourierTransform(U.Length);
+        _alongY = new FastFourierTransform(V.Length);
+        _rows = new Complex[other._rows.Length];
+        _column = new Complex[other._column.Length];
+    }
+
     public TransformAxis U { get; }
 
     public TransformAxis V { get; }
 
     public int Samples => U.Samples * V.Samples;
+
+    /// <summary>Returns the same transform for another thread.</summary>
+    public PlanarTransform WithOwnBuffers() => new(this);
 
     public bool IsVisible(int sample)
     {
@@ -75,8 +93,11 @@ internal sealed class PlanarTransform : IPatternTransform
         Array.Clear(_rows);
         for (var column = 0; column < U.Samples; column++)
         {
-            // On a lattice, samples a whole period apart share a bin.
             var ofColumn = fields.Slice(column * V.Samples, V.Samples);
+            if (!MemoryMarshal.Cast<Complex, long>(ofColumn).ContainsAnyExcept(0))
+                continue;
+
+            // On a lattice, samples a whole period apart share a bin.
             Array.Clear(_column);
             for (var row = 0; row < ofColumn.Length; row++)
                 _column[V.FallingBin(row)] += Complex.Conjugate(_correctionsV[row]) * ofColumn[row];

@@ -30,7 +30,7 @@ internal static class Stencil
     );
 
     /// <summary>Returns whether a place, counted in steps, needs no interpolation.</summary>
-    public static bool IsOnSample(double place) => Math.Abs(place - Math.Round(place)) < OnSample;
+    private static bool IsOnSample(double place) => Math.Abs(place - Math.Round(place)) < OnSample;
 
     /// <summary>Finds the samples around a place, and their weights.</summary>
     /// <param name="place">The place, counted in steps from the first sample.</param>

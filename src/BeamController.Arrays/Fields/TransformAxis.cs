@@ -38,11 +38,20 @@ internal sealed class TransformAxis
     /// <param name="samplesPerLobe">The least number of samples across the reciprocal of the aperture.</param>
     /// <param name="reach">The samples cover at least the cosines from minus this to plus this.</param>
     /// <param name="spareSamples">How many more samples there are beyond the reach, on each side.</param>
-    public TransformAxis(double[] positions, double samplesPerLobe, double reach, int spareSamples = 0)
+    /// <param name="halfRoom">
+    /// If given, the positions lie within this of zero, and the samples are the same wherever they lie.
+    /// </param>
+    public TransformAxis(
+        double[] positions,
+        double samplesPerLobe,
+        double reach,
+        int spareSamples = 0,
+        double? halfRoom = null
+    )
     {
         _positions = positions;
-        _origin = positions.Min();
-        var span = positions.Max() - _origin;
+        _origin = -halfRoom ?? positions.Min();
+        var span = (halfRoom ?? positions.Max()) - _origin;
         if (span < SamePosition)
         {
             _cellWidth = 1;
@@ -53,7 +62,7 @@ internal sealed class TransformAxis
 
         var widestStep = 1 / (Math.Max(samplesPerLobe, FewestSamplesPerLobe) * Math.Max(span, 1));
         var spreadLength = PowerOfTwoFrom(Oversampling * (2 * (reach / widestStep + spareSamples) + KernelCells));
-        if (LatticeSpacing(positions) is { } spacing && 1 / (widestStep * spacing) <= spreadLength)
+        if (halfRoom is null && LatticeSpacing(positions) is { } spacing && 1 / (widestStep * spacing) <= spreadLength)
         {
             _cellWidth = spacing;
             Cells = (int)Math.Round(span / spacing) + 1;
@@ -120,8 +129,13 @@ internal sealed class TransformAxis
         var rule = new GaussLegendreRule(-KernelCells / 2.0, KernelCells / 2.0, KernelQuadratureOrder);
         var nodes = rule.Abscissas;
         double[] masses = [.. rule.Weights.Zip(nodes, (weight, cells) => weight * Kernel(cells))];
-        double KernelSpectrum(double turnsPerCell) =>
-            masses.Zip(nodes, (mass, cells) => mass * double.CosPi(2 * turnsPerCell * cells)).Sum();
+        double KernelSpectrum(double turnsPerCell)
+        {
+            var sum = 0.0;
+            for (var node = 0; node < nodes.Length; node++)
+                sum += masses[node] * double.CosPi(2 * turnsPerCell * nodes[node]);
+            return sum;
+        }
 
         var corrections = new Complex[Samples];
         for (var sample = 0; sample < Samples; sample++)

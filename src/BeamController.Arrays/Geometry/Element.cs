@@ -6,6 +6,8 @@ namespace BeamController.Arrays;
 /// <param name="IsOff">Whether the element radiates nothing. It keeps its channel all the same.</param>
 public readonly record struct Element(Vector3D PositionM, string? Name = null, bool IsOff = false)
 {
-    /// <summary>Gets the unit vector along which the element faces, or null where it is not stated, which means +z.</summary>
+    /// <summary>
+    /// Gets the unit vector along which the element faces, or null where it is not stated, which means +z.
+    /// </summary>
     public Vector3D? Normal { get; init; }
 }

@@ -1,13 +1,12 @@
 namespace BeamController.Arrays;
 
-/// <summary>Holds an element's own axes in the array frame. Its pattern is given in these, with z as its normal.</summary>
+/// <summary>
+/// Holds an element's own axes in the array frame. Its pattern is given in these, with z as its normal.
+/// </summary>
 internal readonly record struct ElementFrame(Vector3D X, Vector3D Y, Vector3D Z)
 {
     /// <summary>Normals count as square to an axis, or as along it, within this sine.</summary>
     public const double Tolerance = 1e-6;
-
-    // An element that is within this cosine of side-on still radiates, so that rounding switches none off.
-    private const double SideOnCosine = 1e-9;
 
     /// <summary>Returns the frame of every element, from their normals.</summary>
     /// <remarks>
@@ -27,9 +26,6 @@ internal readonly record struct ElementFrame(Vector3D X, Vector3D Y, Vector3D Z)
             return [.. normals.Select(normal => WithYToward(normal.Cross(Vector3D.UnitX), normal))];
         return [.. normals.Select(Upright)];
     }
-
-    /// <summary>Returns whether a direction lies behind the element.</summary>
-    public bool FacesAwayFrom(Direction direction) => Z.Dot(direction.Unit) < -SideOnCosine;
 
     /// <summary>Returns a direction of the array frame as the element sees it.</summary>
     public Direction ToOwn(Direction direction) =>

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace BeamController.Arrays;
 
 /// <summary>Holds which way the elements of a layout face, where they do not all face +z.</summary>
@@ -11,16 +9,26 @@ internal sealed class Facing
     // A direction whose cosine to +z is under this is nearer to the horizon than 30 degrees.
     private const double NearHorizonCosine = 0.5;
 
+    // An element that is within this cosine of side-on counts as side-on, whichever way the rounding went.
+    private const double SideOnCosine = 1e-9;
+
+    private readonly bool _allFaceHorizon;
+
     private Facing(Vector3D[] normals)
     {
+        _allFaceHorizon = Array.TrueForAll(normals, normal => Math.Abs(normal.Z) < SideOnCosine);
         Frames = ElementFrame.Of(normals);
         var mean = 1.0 / normals.Length * normals.Aggregate((sum, normal) => sum + normal);
         if (mean.Length >= ShortestMean)
+        {
             Broadside = Direction.Along(mean);
+        }
         else
+        {
             Broadside = normals.Any(normal => normal.Z > NearHorizonCosine)
                 ? Direction.Boresight
                 : Direction.Along(Vector3D.UnitX);
+        }
     }
 
     /// <summary>Gets each element's own axes.</summary>
@@ -29,8 +37,19 @@ internal sealed class Facing
     /// <summary>Gets the direction that the array faces as a whole. For a whole cylinder about z it is +x.</summary>
     public Direction Broadside { get; }
 
-    /// <summary>Gets whether the array looks along the horizon, so that its beam is best told in azimuth and elevation.</summary>
+    /// <summary>
+    /// Gets whether the array looks along the horizon, so that its beam is best told in azimuth and elevation.
+    /// </summary>
     public bool IsTowardHorizon => Math.Abs(Broadside.W) < NearHorizonCosine;
+
+    /// <summary>Returns whether a direction lies behind an element, or exactly to its side.</summary>
+    public bool FacesAway(int element, Direction direction)
+    {
+        // Boresight is where an array parks unless told otherwise, so it must not switch a whole cylinder off.
+        if (_allFaceHorizon && direction.W >= 1)
+            return false;
+        return Frames[element].Z.Dot(direction.Unit) < SideOnCosine;
+    }
 
     /// <summary>Returns the elements' facing, or null where all of them face +z.</summary>
     /// <exception cref="InputException">A normal has no length.</exception>
@@ -42,9 +61,11 @@ internal sealed class Facing
         Vector3D[] normals = [.. elements.Select(element => (element.Normal ?? Vector3D.UnitZ).Normalised())];
         var broken = Array.FindIndex(normals, normal => !double.IsFinite(normal.Length));
         if (broken >= 0)
+        {
             throw new InputException(
                 Invariant($"The normal of element {broken} has no length. Give the way it faces.")
             );
+        }
 
         var allFaceBoresight = Array.TrueForAll(normals, normal =>
             (normal - Vector3D.UnitZ).Length < ElementFrame.Tolerance

@@ -1,18 +1,22 @@
 namespace BeamController.Arrays;
 
-/// <summary>Creates regular layouts other than those of <see cref="ArrayLayout"/> itself. All are centred on the origin.</summary>
+/// <summary>
+/// Creates regular layouts other than those of <see cref="ArrayLayout"/> itself. All are centred on the origin.
+/// </summary>
 public static class Lattices
 {
     // An element on the outline stays, though rounding may put it this share of the radius beyond.
     private const double OnOutlineShare = 1e-9;
 
     /// <summary>
-    /// Creates a triangular lattice in the x-y plane, in which every other row is shifted by half a gap toward +x. It is
-    /// numbered row by row, from the corner where x and y are least.
+    /// Creates a triangular lattice in the x-y plane, in which every other row is shifted by half a gap toward +x. It
+    /// is numbered row by row, from the corner where x and y are least.
     /// </summary>
     /// <param name="spacingXM">The gap within a row.</param>
     /// <param name="spacingYM">The gap between rows, which is sqrt(3)/2 of the other for equal triangles.</param>
-    /// <exception cref="InputException">There are no elements, or more than <see cref="ArrayLayout.MaxElements"/>.</exception>
+    /// <exception cref="InputException">
+    /// There are no elements, or more than <see cref="ArrayLayout.MaxElements"/>.
+    /// </exception>
     public static ArrayLayout Triangular(int columns, int rows, double spacingXM, double spacingYM) =>
         new(Points(columns, rows, spacingXM, spacingYM, row => rows == 1 ? 0 : row % 2 / 2.0 - 0.25));
 
@@ -38,8 +42,8 @@ public static class Lattices
     }
 
     /// <summary>
-    /// Creates rings like that of <see cref="ArrayLayout.Circular"/> one above another, from the lowest up. The elements
-    /// face outward.
+    /// Creates rings like that of <see cref="ArrayLayout.Circular"/> one above another, from the lowest up. The
+    /// elements face outward.
     /// </summary>
     /// <param name="columns">The number of elements in a ring.</param>
     /// <param name="rows">The number of rings.</param>

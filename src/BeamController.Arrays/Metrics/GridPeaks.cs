@@ -74,14 +74,18 @@ internal static class GridPeaks
                     && IsNoneAbove(level, before, row)
                     && IsNoneAbove(level, after, row)
                 )
+                {
                     peaks.Add(new GridPeak(domain.A[column], domain.B[row], level));
+                }
             }
         }
 
         return peaks;
     }
 
-    /// <summary>Returns whether a column is no higher than a level at a row, and at the rows on either side of it.</summary>
+    /// <summary>
+    /// Returns whether a column is no higher than a level at a row, and at the rows on either side of it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsNoneAbove(float level, ReadOnlySpan<float> column, int row) =>
         column[Math.Max(row - 1, 0)] <= level

@@ -1,13 +1,10 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using MathNet.Numerics;
 
 namespace BeamController.Arrays;
 
 /// <summary>
-/// Gives each sample of a <see cref="FactorGrid"/> its share in the radiated power. The factor's power is interpolated to
-/// the nodes of the usual rule, and that is linear in the samples' powers, so it is done once for any weights.
+/// Gives each sample of a <see cref="FactorGrid"/> its share in the radiated power. The factor's power is interpolated
+/// to the nodes of the usual rule, and that is linear in the samples' powers, so it is done once for any weights.
 /// </summary>
 internal sealed class GridQuadrature
 {
@@ -40,30 +37,10 @@ internal sealed class GridQuadrature
                 var direction = rule.DirectionOf(ring, node);
                 var weight = rule.SolidAngleOfNode(ring) * patternPower(direction);
                 if (weight > 0)
-                    Spread(weight, direction, shares);
+                    _plan.PlaceOf(direction.Unit).Spread(weight, shares);
             }
         }
 
         return shares;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Spread(double weight, Direction direction, double[] shares)
-    {
-        Span<double> alongU = stackalloc double[Stencil.Taps];
-        Span<double> alongV = stackalloc double[Stencil.Taps];
-        var (firstColumn, columns) = Stencil.At(_plan.U.PlaceOf(direction.U), alongU);
-        var (firstRow, rows) = Stencil.At(_plan.V.PlaceOf(direction.V), alongV);
-        var vectorsAlongV = MemoryMarshal.Cast<double, Vector<double>>(alongV);
-        for (var column = 0; column < columns; column++)
-        {
-            var inColumn = weight * alongU[column];
-            var cells = shares.AsSpan((firstColumn + column) * _plan.V.Samples + firstRow, rows);
-            var vectors = MemoryMarshal.Cast<double, Vector<double>>(cells);
-            for (var i = 0; i < vectors.Length; i++)
-                vectors[i] += inColumn * vectorsAlongV[i];
-            if (rows == 1)
-                cells[0] += inColumn;
-        }
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace BeamController.Arrays;
 
 /// <summary>
@@ -49,7 +47,9 @@ internal sealed class LobeSearch
     /// <summary>Gets the power of the highest sample, or 0 where none has any.</summary>
     public double SampledPeak => _peaks.Count > 0 ? _peaks[0].Power : 0;
 
-    /// <summary>Gets the share of another power from which a power differs from it by no more than their error.</summary>
+    /// <summary>
+    /// Gets the share of another power from which a power differs from it by no more than their error.
+    /// </summary>
     private double SamePowerShare => 1 - _domain.PowerError;
 
     /// <summary>
@@ -76,27 +76,25 @@ internal sealed class LobeSearch
         var atAim = new Lobe(aim, _domain.Power(aim));
         var nearPeaks = _peaks.OrderBy(peak => Distance(PointAt(peak.A, peak.B), aim)).Take(MostClimbsAroundAim);
 
-        // Where a dip parts the aim from all of them, the nearest one stands in.
-        Lobe? nearestTop = null;
         foreach (var top in nearPeaks.Select(Climb))
         {
-            nearestTop ??= top;
             if (!HasDipBetween(top, atAim))
                 return atAim.Power >= top.Power * SamePowerShare ? atAim : top;
         }
 
-        return nearestTop ?? atAim;
+        // Where a dip parts the aim from all of them, the nearest one stands in.
+        return nearPeaks.Select(Climb).FirstOrDefault(atAim);
     }
 
     /// <summary>Returns the highest lobe that a minimum parts from the main one, or null where there is none.</summary>
     public Lobe? HighestBeside(Lobe main)
     {
-        var sideLobes = HighestWhere(lobe => HasDipBetween(main, lobe));
-        var bestPower = sideLobes.Select(lobe => lobe.Power).DefaultIfEmpty().Max();
+        var sampled = HighestWhere(lobe => HasDipBetween(main, lobe));
+        var bestPower = sampled.Select(lobe => lobe.Power).DefaultIfEmpty().Max();
         var unsampled = FirstSideLobes(main).Where(foot => foot.Lobe.Power >= bestPower * WorstSampleShare);
         var tops = unsampled.Select(foot => Climb(foot, _domain.Halvings).Lobe);
-        sideLobes.AddRange(tops.Where(top => top.Power > bestPower && HasDipBetween(main, top)));
-        return sideLobes.Count > 0 ? sideLobes.MaxBy(lobe => lobe.Power) : null;
+        var sideLobes = sampled.Concat(tops.Where(top => top.Power > bestPower && HasDipBetween(main, top)));
+        return sideLobes.Cast<Lobe?>().MaxBy(lobe => lobe!.Value.Power);
     }
 
     /// <summary>Returns the tops of the highest lobe and of every lobe that has a sample above a power.</summary>
@@ -149,7 +147,9 @@ internal sealed class LobeSearch
         return steps.Select(step => NextTop(centre, FineStride * step.A, FineStride * step.B)).OfType<Foothold>();
     }
 
-    /// <summary>Walks down from a peak and up again, and returns the point before the next fall, if there is one.</summary>
+    /// <summary>
+    /// Walks down from a peak and up again, and returns the point before the next fall, if there is one.
+    /// </summary>
     private Foothold? NextTop(GridPeak from, double strideA, double strideB)
     {
         var here = FootOf(from) with { Halvings = 1 };
@@ -230,7 +230,7 @@ internal sealed class LobeSearch
     private bool HasDipBetween(Lobe from, Lobe to)
     {
         var isOneRidge = _domain.Fan?.IsOneRidge(from.At, to.At) ?? false;
-        var floor = Math.Min(from.Power, to.Power) * (isOneRidge ? RidgeDipShare : EqualPowerShare);
+        var floor = Math.Min(from.Power, to.Power) * (isOneRidge ? RidgeDipShare : _domain.DipShare * EqualPowerShare);
         for (var probe = 1; probe <= DipProbes; probe++)
         {
             // These shares spread evenly, and cannot fall in step with periodic lobes.

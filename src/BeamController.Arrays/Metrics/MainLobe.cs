@@ -30,7 +30,9 @@ internal sealed class MainLobe(FarField field, Direction peak)
     private readonly double _peakPower = field.PowerAt(peak);
     private readonly double _stepRad = 1 / (StepsPerLobe * SearchAxis.LobesPerRadian(field.ExtentWavelengths.Length));
 
-    /// <summary>Gets the tangent of the cut that runs in azimuth or holds a linear array's axis, or else the x axis.</summary>
+    /// <summary>
+    /// Gets the tangent of the cut that runs in azimuth or holds a linear array's axis, or else the x axis.
+    /// </summary>
     public Vector3D Along { get; } = TangentToward(peak, FirstAxis(field.Layout, peak));
 
     /// <summary>Gets the tangent of the cut that is square to <see cref="Along"/>.</summary>
@@ -161,7 +163,8 @@ internal sealed class MainLobe(FarField field, Direction peak)
         for (var angle = _stepRad; angle < Math.PI; angle += _stepRad)
         {
             var nextPower = Power(tangent, angle + _stepRad);
-            if (nextPower == 0 || nextPower > power * _leastRise)
+            var rises = nextPower > power * _leastRise && (field.DipShare == 1 || power < field.DipShare * _peakPower);
+            if (nextPower == 0 || rises)
                 return Minimise(at => Power(tangent, at), angle - _stepRad, angle + _stepRad);
             power = nextPower;
         }

@@ -42,7 +42,9 @@ internal static class RadiatedPower
     /// <summary>Returns at about how many directions the integral takes the field.</summary>
     public static double Nodes(FarField field) => Math.Pow(Harmonics(field), 2);
 
-    /// <summary>Estimates how many terms <see cref="Total"/> sums for the quickened field, from its second use on.</summary>
+    /// <summary>
+    /// Estimates how many terms <see cref="Total"/> sums for the quickened field, from its second use on.
+    /// </summary>
     public static double EstimateTerms(FarField field)
     {
         if (!field.Array.Element.CoversSphere)

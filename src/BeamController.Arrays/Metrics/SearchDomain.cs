@@ -47,7 +47,12 @@ internal sealed record SearchDomain(
     /// <summary>Gets the share of the peak's power by which a power may be wrong.</summary>
     public double PowerError { get; init; } = FarField.RoundingError;
 
-    /// <summary>Gets a quicker way to the power of the samples within the radius, or null where there is none.</summary>
+    /// <inheritdoc cref="FarField.DipShare"/>
+    public double DipShare { get; init; } = 1;
+
+    /// <summary>
+    /// Gets a quicker way to the power of the samples within the radius, or null where there is none.
+    /// </summary>
     public GridReader? Reader { get; init; }
 
     /// <summary>Gets whether sampling the grid is worth waking the other cores for.</summary>
@@ -66,10 +71,12 @@ internal sealed record SearchDomain(
         var isFront = field.Layout.LongAxis is null && field.Array.Element.PortsPerElement == 1;
         double PatternPower(double u, double v) =>
             field.Array.FieldOf(0, Direction.FromUV(u, v), field.FrequencyHz).MagnitudeSquared();
+        var reader = GridReader.For(field.Grid, domain, field.Array.IsIsotropic ? null : PatternPower);
         return domain with
         {
-            Reader = isFront ? GridReader.For(field.Grid, domain, field.Array.IsIsotropic ? null : PatternPower) : null,
+            Reader = isFront ? reader : null,
             PowerError = field.PowerError,
+            DipShare = field.DipShare,
             IsLarge = field.IsWorthAllCores(domain.Samples),
             Halvings = field.Grid is null ? domain.Halvings : HalvingsOnGrid,
         };
@@ -136,7 +143,9 @@ internal sealed record SearchDomain(
         };
     }
 
-    /// <summary>Returns an axis in u or v, which runs on a grid's own samples where it can, as those cost least.</summary>
+    /// <summary>
+    /// Returns an axis in u or v, which runs on a grid's own samples where it can, as those cost least.
+    /// </summary>
     public static SearchAxis SurfaceAxis(TransformAxis? ofGrid, double reach, double extentWavelengths)
     {
         var own = SearchAxis.Over(-reach, reach, extentWavelengths, SamplesPerLobeOnSurface);

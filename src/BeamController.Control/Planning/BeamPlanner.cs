@@ -325,7 +325,10 @@ internal sealed class BeamPlanner(SteeringTables tables, SteeringLimits limits, 
             beam is { Set: null, Direction: { } direction }
             && !tables.Design.Faces(direction, tables.Design.Amplitudes)
         )
+        {
             return explains ? LimitErrors.FacedByNone(direction) : BareErrors.BehindArray;
+        }
+
         if (scan.W < _leastCosine)
             return explains ? LimitErrors.PastScanLimit(scan, limits.MaxScanDeg) : BareErrors.PastScanLimit;
         return CheckKeepOut(beam, situation, wording);

@@ -2,7 +2,9 @@ using BeamController.Arrays;
 
 namespace BeamController.Formats;
 
-/// <summary>Settles which way the elements face, from a layout's "facing" or else from its shape and their pattern.</summary>
+/// <summary>
+/// Settles which way the elements face, from a layout's "facing" or else from its shape and their pattern.
+/// </summary>
 internal static class FacingSection
 {
     public const string Key = "facing";
@@ -18,9 +20,11 @@ internal static class FacingSection
     {
         var stated = section.Optional(Key);
         if (HasNormals(array.Layout) && section.Has("path"))
+        {
             return stated is null
                 ? array
                 : throw stated.Error("the positions file gives normals already. Remove one of the two.");
+        }
 
         var layout = stated?.Choice(Outward, Boresight) switch
         {
@@ -31,18 +35,24 @@ internal static class FacingSection
         return layout == array.Layout ? array : new AntennaArray(layout, array.Element);
     }
 
-    /// <summary>Warns of a saved design that is curved but holds no normals, so that all its elements face +z.</summary>
+    /// <summary>
+    /// Warns of a saved design that is curved but holds no normals, so that all its elements face +z.
+    /// </summary>
     public static void WarnOfSavedWithoutNormals(AntennaArray array, Action<string> warn)
     {
         if (IsCurved(array.Layout) && SharesPattern(array) && !HasNormals(array.Layout))
+        {
             warn(
-                "This design is not flat and holds no normals, so all its elements face +z. If they face outward, make it again from its array file."
+                "This design is not flat and holds no normals, so all its elements face +z. "
+                    + "If they face outward, make it again from its array file."
             );
+        }
     }
 
     private static InputException NoRoundSurface(JsonField stated) =>
         stated.Error(
-            "the elements lie on no ring, sphere, or cylinder about x, y or z. Give their normals in the columns nx, ny and nz."
+            "the elements lie on no ring, sphere, or cylinder about x, y or z. "
+                + "Give their normals in the columns nx, ny and nz."
         );
 
     private static bool HasNormals(ArrayLayout layout) => layout.Elements.Any(element => element.Normal is not null);
@@ -74,19 +84,27 @@ internal static class FacingSection
         if (outward is not null && LooksAlongZ(array.Element))
         {
             warn(
-                $"The elements lie on a ring, a cylinder or a sphere, and are taken to face outward. Settle it with \"{Key}\": \"{Outward}\" or \"{Boresight}\" in the layout."
+                "The elements lie on a ring, a cylinder or a sphere, and are taken to face outward. "
+                    + $"Settle it with \"{Key}\": \"{Outward}\" or \"{Boresight}\" in the layout."
             );
             return outward;
         }
 
         if (outward is not null)
+        {
             warn(
-                $"The elements' pattern does not look along its z axis, so it is not turned outward. Settle it with \"{Key}\": \"{Outward}\" or \"{Boresight}\" in the layout."
+                "The elements' pattern does not look along its z axis, so it is not turned outward. "
+                    + $"Settle it with \"{Key}\": \"{Outward}\" or \"{Boresight}\" in the layout."
             );
+        }
         else if (IsCurved(layout))
+        {
             warn(
-                $"The layout is not flat, but all its elements are taken to face +z. Give their normals in the columns nx, ny and nz, or settle it with \"{Key}\": \"{Boresight}\"."
+                "The layout is not flat, but all its elements are taken to face +z. Give their normals in "
+                    + $"the columns nx, ny and nz, or settle it with \"{Key}\": \"{Boresight}\"."
             );
+        }
+
         return layout;
     }
 

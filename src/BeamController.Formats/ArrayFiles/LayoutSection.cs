@@ -31,8 +31,8 @@ internal sealed class LayoutSection(JsonField layout, double wavelengthM, Action
                 "rectangular",
                 "triangular",
                 "sunflower",
-                "circular",
                 "cylindrical",
+                "circular",
                 "aperiodic",
                 "density-tapered",
                 "file"
@@ -160,9 +160,12 @@ internal sealed class LayoutSection(JsonField layout, double wavelengthM, Action
         var columns = Count("columns");
         var rows = Count("rows");
         if ((long)columns * rows > mostElements)
+        {
             throw layout.Error(
                 Invariant($"{columns} by {rows} is more than the limit of {ArrayLayout.MaxElements} elements.")
             );
+        }
+
         return (columns, rows);
     }
 

@@ -1,5 +1,4 @@
 using BeamController.Arrays;
-using BeamController.Synthesis;
 
 namespace BeamController.Formats;
 

@@ -16,6 +16,7 @@ internal sealed class MultiFrequencyMethod(MultiFrequencyProblem problem) : Synt
     {
         var control = options.Control;
         var hardware = options.HardwareFor(closedForm);
+        WarnOfRoundedWords(options);
         var result = MultiFrequencySynthesis.Solve(problem, control);
         var best = new Attempt(result, SearchWords(result.Beams, result.Verdicts, hardware, control));
         if (result.Status == SynthesisStatus.Met && problem.Algorithm == ProjectionAlgorithm.Accelerated)
@@ -39,6 +40,7 @@ internal sealed class MultiFrequencyMethod(MultiFrequencyProblem problem) : Synt
             MaskVerdict.Of(saved.FieldOf(beam.Weights(), beam.FrequencyHz), set.Mask);
 
         var hardware = options.HardwareFor(saved);
+        WarnOfRoundedWords(options);
         StoredBeam[] beams = [.. problem.Sets.Select(set => FindSet(saved, set.Name, set.FrequencyHz))];
         MaskVerdict[] verdicts = [.. beams.Zip(problem.Sets, Judge)];
         var outcomes = SearchWords(beams, verdicts, hardware, options.Control);
@@ -68,6 +70,17 @@ internal sealed class MultiFrequencyMethod(MultiFrequencyProblem problem) : Synt
         string[] shortfalls = [.. worstFirst.Select(outcome => outcome.DescribeShortfall())];
         var status = shortfalls.Length == 0 ? SynthesisStatus.Met : statusIfUnmet;
         return new SynthesisReport(status, iterations, MultiFrequencyOutcome.Tabulate(outcomes), shortfalls);
+    }
+
+    private void WarnOfRoundedWords(DesignOptions options)
+    {
+        if (options.Profile is not null && problem.Sets.Any(set => MaskWordSearch.IsTooLarge(problem.Array, set)))
+        {
+            options.Warn(
+                "The array is too large for its words to be searched. They are rounded, "
+                    + "with the common phase that suits each mask best."
+            );
+        }
     }
 
     /// <summary>Solves again, ever deeper inside the masks, until the words fit. Returns the best attempt.</summary>
@@ -107,7 +120,9 @@ internal sealed class MultiFrequencyMethod(MultiFrequencyProblem problem) : Synt
                 return new MultiFrequencyOutcome(set, beam, verdicts[index], Words: null);
 
             var choices = hardware.Choices(beam.Amplitudes.AsSpan(), beam.FrequencyHz);
-            var words = MaskWordSearch.Run(problem.Array, set, beam.Weights(), choices, control);
+            var words = MaskWordSearch.IsTooLarge(problem.Array, set)
+                ? MaskWordSearch.BestRounding(problem.Array, set, beam.Weights(), choices)
+                : MaskWordSearch.Run(problem.Array, set, beam.Weights(), choices, control);
             var withWords = beam with { PhaseWords = [.. words.Words] };
             return new MultiFrequencyOutcome(set, withWords, verdicts[index], words);
         }

@@ -104,7 +104,9 @@ internal static partial class PositionHeader
             : PositionColumn.Ignored;
     }
 
-    /// <summary>Returns the part of a normal that a title such as "nx", "n_x", "normal x" or "x normal" names.</summary>
+    /// <summary>
+    /// Returns the part of a normal that a title such as "nx", "n_x", "normal x" or "x normal" names.
+    /// </summary>
     private static PositionRole? NormalRole(string[] words)
     {
         var match = NormalTitle().Match(string.Concat(words));

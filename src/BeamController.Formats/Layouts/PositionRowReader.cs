@@ -54,7 +54,7 @@ internal sealed class PositionRowReader(
             Part(PositionRole.Ny, "ny"),
             Part(PositionRole.Nz, "nz")
         ).Normalised();
-        if (!(normal.Length > 0))
+        if (double.IsNaN(normal.Length) || normal.Length == 0)
             throw table.Error(row, "this normal has no length. Give the way that the element faces, such as 0, 0, 1.");
         return normal;
     }

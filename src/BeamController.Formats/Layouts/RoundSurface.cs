@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace BeamController.Formats;
 
-/// <summary>Describes the cylinder or the sphere on which a layout's elements lie. A ring is a cylinder with one row.</summary>
+/// <summary>
+/// Describes the cylinder or the sphere on which a layout's elements lie. A ring is a cylinder with one row.
+/// </summary>
 /// <param name="Axis">The cylinder's axis, or the zero vector for a sphere.</param>
 internal sealed record RoundSurface(Vector3D Centre, Vector3D Axis)
 {
@@ -18,7 +20,9 @@ internal sealed record RoundSurface(Vector3D Centre, Vector3D Axis)
 
     private const int PlaceDecimals = 2;
 
-    /// <summary>Returns the cylinder about x, y or z or else the sphere that holds all elements, if there is one.</summary>
+    /// <summary>
+    /// Returns the cylinder about x, y or z or else the sphere that holds all elements, if there is one.
+    /// </summary>
     public static RoundSurface? Fit(ArrayLayout layout)
     {
         if (layout.LongAxis is not null)
@@ -34,7 +38,8 @@ internal sealed record RoundSurface(Vector3D Centre, Vector3D Axis)
 
     private static RoundSurface? FitAbout(Vector3D axis, ArrayLayout layout)
     {
-        // On the surface, |p|^2 = 2 c.p + k is linear in the centre c. Positions about their mean keep that well scaled.
+        // On the surface, |p|^2 = 2 c.p + k is linear in the centre c. Positions about their mean keep that well
+        // scaled.
         var size = layout.ExtentM.Length;
         var mean = 1.0 / layout.Count * layout.Positions.Aggregate((sum, position) => sum + position);
         Vector3D[] points = [.. layout.Positions.Select(position => (1 / size * (position - mean)).Across(axis))];

@@ -57,7 +57,9 @@ internal sealed class PatternElement : ElementModel
         return frame.ToArray(field).Component(_settings.Polarisation, direction.ThetaDeg, direction.PhiDeg);
     }
 
-    /// <summary>Returns the first port's power in both polarisations, or null where its file does not cover the direction.</summary>
+    /// <summary>
+    /// Returns the first port's power in both polarisations, or null where its file does not cover the direction.
+    /// </summary>
     public double? PowerToward(Direction direction) => PatternsAt(_settings.FrequencyHz)[0].Grid.At(direction)?.Power;
 
     private static InputException NotCovered(PortPattern pattern, Direction direction) =>

@@ -172,12 +172,8 @@ internal sealed class NullFormer
                     words.Gain[port] = gain.NearestWord(0);
             }
 
-            var amplitude =
-                _channels.States.MeanAmplitude * _channels.AmplitudeOf(port, beam.Amplitudes.AsSpan(), words);
+            var amplitude = AmplitudeOf(port, beam, words);
             var facesAway = _tables.Design.Array.FacesAway(port, beam.Target);
-            if (facesAway && _tables.Profile.Phase.OffWord is not null)
-                amplitude = 0;
-
             var isGainFree = side != 0 && !facesAway && amplitude > 0 && beam.Amplitudes[port] > 0;
             _problem.Turns[port] += _offsetsTurns[port] - (side < 0 ? 0.5 : 0);
             _problem.Amplitudes[port] = amplitude;
@@ -191,6 +187,15 @@ internal sealed class NullFormer
         for (var port = 0; port < _problem.Ports; port++)
             _phasesTurns[port] = _problem.Turns[port] + _channels.ErrorTurns[port];
         _weights.SetPolar(_problem.Amplitudes, _phasesTurns);
+    }
+
+    private double AmplitudeOf(int port, in ShapedBeam beam, BeamWords words)
+    {
+        var getsOffWord =
+            _tables.Profile.Phase.OffWord is not null && _tables.Design.Array.FacesAway(port, beam.Target);
+        return getsOffWord
+            ? 0
+            : _channels.States.MeanAmplitude * _channels.AmplitudeOf(port, beam.Amplitudes.AsSpan(), words);
     }
 
     private void AddRows(in NullSpot spot, double frequencyHz)

@@ -63,9 +63,11 @@ internal static class HardwareWarnings
             return null;
 
         if (model.Profile.Gain is { } gain)
+        {
             return Invariant(
                 $"Elements that face away from a beam get the lowest gain setting, {gain.RangeDb:0.##} dB down."
             );
+        }
 
         return "Elements that face away from a beam stay on, since the profile has no gain control and no off word. "
             + "They waste their power, and can form a second beam behind the array.";

@@ -221,9 +221,12 @@ public sealed class SteeringTables
             && Design.Layout.Facing is not null
             && Design.DirectionToleranceDeg is null
         )
+        {
             warnings = warnings.Append(
                 "The elements face their own ways, so the optimised quantiser takes the nearest words."
             );
+        }
+
         if (_implausibleFrequencyHz is { } frequencyHz)
             return warnings.Append(UnitSlips.OfFrequency(frequencyHz, Design.FrequencyHz));
         return warnings;

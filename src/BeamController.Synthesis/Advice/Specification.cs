@@ -2,10 +2,12 @@ using BeamController.Arrays;
 
 namespace BeamController.Synthesis;
 
-/// <summary>States what a linear array has to do. Lengths are in wavelengths.</summary>
+/// <summary>States what a line or a panel has to do. Lengths are in wavelengths.</summary>
 /// <param name="BeamwidthDeg">The half-power width at broadside.</param>
 /// <param name="SideLobeLevelDb">The highest side lobe allowed at any angle of the scan. It is negative.</param>
-/// <param name="MaxAperture">The greatest distance between the outermost elements.</param>
+/// <param name="MaxAperture">
+/// The greatest distance between a line's outermost elements, or a panel's longest side.
+/// </param>
 internal sealed record Specification(double BeamwidthDeg, double SideLobeLevelDb, double MaxAperture)
 {
     public const double DefaultTolerancePercent = 5;

@@ -14,7 +14,9 @@ public static class Sunflower
     /// <param name="radiusM">The distance of the last element from the origin.</param>
     /// <param name="source">The Gaussian that the density follows by radius, or null for an even density.</param>
     /// <param name="wavelengthM">The wavelength in which the source's sigma is given.</param>
-    /// <exception cref="InputException">There are no elements, or more than <see cref="ArrayLayout.MaxElements"/>.</exception>
+    /// <exception cref="InputException">
+    /// There are no elements, or more than <see cref="ArrayLayout.MaxElements"/>.
+    /// </exception>
     public static ArrayLayout Layout(int count, double radiusM, GaussianSource? source, double wavelengthM)
     {
         var edgeExponent = Math.Pow((source?.Scale ?? 0) * radiusM / wavelengthM, 2);

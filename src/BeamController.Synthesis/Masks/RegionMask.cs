@@ -36,6 +36,8 @@ public sealed class RegionMask : Mask
     /// <inheritdoc/>
     public override Direction Aim { get; }
 
+    internal IReadOnlyList<Region> Regions => _regions;
+
     internal override object Domain => _isFrontOnly;
 
     /// <summary>Returns the strictest bounds toward a direction.</summary>

@@ -65,14 +65,14 @@ internal sealed class PaperProjections
     {
         u.Parts.CopyTo(v.Parts, 0);
         foreach (var (m, sample) in set.Samples.Index())
-            v.Add(sample.Weight * g[m], sample.Row, conjugated: true);
+            v.Add(sample.Weight * g[m], set.Rows[m], conjugated: true);
         if (isFactored)
-            set.Grid!.Solve(v);
+            set.Map.Solve(v);
 
         var squaredDistance = u.Parts.Zip(v.Parts, (a, b) => (a - b) * (a - b)).Sum();
         foreach (var (m, sample) in set.Samples.Index())
         {
-            var field = sample.Row.Dot(v);
+            var field = set.Rows[m].Dot(v);
             squaredDistance += sample.Weight * (field - g[m]).MagnitudeSquared();
 
             var upper = Math.Max(sample.Lower, sample.Upper);

@@ -19,30 +19,19 @@ internal sealed class SampledSet
     private const double MostBytes = 6 * BytesPerGigabyte;
     private const double BytesWorthAllCores = 2e6;
 
+    // Above this, a set's rows and their factor take longer than a transform does.
+    private const double BytesWorthATransform = 2e7;
+
     private readonly AntennaArray _array;
-    private readonly PortFields _fields;
     private readonly double _cellWeight;
 
-    private SampledSet(
-        AntennaArray array,
-        MaskedSet set,
-        PortFields fields,
-        IReadOnlyList<MaskSheet> sheets,
-        SampledGrid? grid
-    )
+    private SampledSet(AntennaArray array, MaskedSet set, IReadOnlyList<MaskSheet> sheets, ISampleMap map)
     {
         _array = array;
-        _fields = fields;
         Set = set;
-        Grid = grid;
-
-        // The grid's samples come first, and their rows are shared with it.
-        var gridRows = grid?.Rows ?? [];
-        foreach (var (m, sample) in sheets.SelectMany(sheet => sheet.Samples).Index())
-        {
-            var row = m < gridRows.Length ? gridRows[m] : fields.Toward(sample.Point.Direction);
-            Samples.Add(new FieldSample(sample.Point, row, sample.Weight));
-        }
+        Map = map;
+        foreach (var (point, weight) in sheets.SelectMany(sheet => sheet.Samples))
+            Add(point, weight);
 
         _cellWeight = Samples.Max(sample => sample.Weight);
     }
@@ -52,17 +41,31 @@ internal sealed class SampledSet
     /// <summary>Gets the samples, to which <see cref="Watch"/> may add.</summary>
     public List<FieldSample> Samples { get; } = [];
 
-    /// <summary>Gets the factored grid, which only the sets from <see cref="AllOf"/> have.</summary>
-    public SampledGrid? Grid { get; }
+    /// <summary>
+    /// Gets the way from weights to the samples. Only that of a set from <see cref="AllOf"/> can solve.
+    /// </summary>
+    public ISampleMap Map { get; }
+
+    /// <summary>
+    /// Gets the ports' fields toward each sample, which the exact sets and those from <see cref="Of"/> keep.
+    /// </summary>
+    public IReadOnlyList<SplitVector> Rows => ((DenseSampleMap)Map).Rows;
 
     /// <summary>Samples one mask without a factorisation, for searches that only need the rows.</summary>
     public static SampledSet Of(AntennaArray array, MaskedSet set)
     {
-        var fields = new PortFields(array, set.FrequencyHz);
-        return new SampledSet(array, set, fields, SheetsOf(array, set, UsualFineness), grid: null);
+        var map = new DenseSampleMap(new PortFields(array, set.FrequencyHz), grid: null);
+        return new SampledSet(array, set, SheetsOf(array, set, UsualFineness), map);
     }
 
-    /// <summary>Samples all of a problem's masks, and factors each distinct grid once.</summary>
+    /// <summary>Estimates how many numbers the rows of <see cref="Of"/> hold.</summary>
+    public static double CountTerms(AntennaArray array, MaskedSet set) =>
+        array.PortCount * SheetsOf(array, set, UsualFineness).Sum(sheet => (double)sheet.A.Count * sheet.B.Count);
+
+    /// <summary>
+    /// Samples all of a problem's masks, and factors each distinct grid once. A large one takes a transform instead, if
+    /// it has one.
+    /// </summary>
     /// <param name="isExact">
     /// Whether the factor takes in the samples on a mask's edges too, as a true projection needs. Then no two sets
     /// share one.
@@ -74,25 +77,41 @@ internal sealed class SampledSet
         object GridKey(MaskedSet set) => isExact ? set : (set.FrequencyHz, set.Mask.Domain);
         var groups = problem.Sets.Index().GroupBy(entry => GridKey(entry.Item)).ToArray();
 
-        var bytes = groups.Sum(group => GridBytes(array, group.First().Item, fineness));
-        CheckMemory(bytes);
+        var denseBytes = Array.ConvertAll(groups, group => GridBytes(array, group.First().Item, fineness));
+        Func<IFieldGrid>? TransformFor(int index) =>
+            isExact || denseBytes[index] < BytesWorthATransform
+                ? null
+                : GridSampleMap.GridFor(array, groups[index].First().Item);
+
+        Func<IFieldGrid>?[] transforms = [.. Enumerable.Range(0, groups.Length).Select(TransformFor)];
+        CheckMemory(denseBytes.Where((_, index) => transforms[index] is null).Sum(), isExact);
 
         var sampled = new SampledSet[problem.Sets.Count];
-        Work.ForEach(groups.Length, isLarge: bytes > BytesWorthAllCores, index =>
+        Work.ForEach(groups.Length, isLarge: denseBytes.Sum() > BytesWorthAllCores, index =>
         {
             var group = groups[index];
             control.Progress?.Invoke(() => $"preparing {Units.FormatFrequency(group.First().Item.FrequencyHz)}");
-
             SampledGrid? grid = null;
             foreach (var (place, set) in group)
             {
-                var fields = new PortFields(array, set.FrequencyHz);
                 var sheets = SheetsOf(array, set, fineness);
-                var factoredSheets = isExact ? sheets : sheets.Take(1);
-                grid ??= new SampledGrid(fields, factoredSheets, control.Cancellation);
-                sampled[place] = new SampledSet(array, set, fields, sheets, grid);
+                if (transforms[index] is { } createGrid)
+                {
+                    sampled[place] = new SampledSet(
+                        array,
+                        set,
+                        sheets,
+                        new GridSampleMap(createGrid(), array, set.FrequencyHz, sheets[0])
+                    );
+                    continue;
+                }
+
+                var fields = new PortFields(array, set.FrequencyHz);
+                grid ??= new SampledGrid(fields, isExact ? sheets : sheets.Take(1), control.Cancellation);
+                sampled[place] = new SampledSet(array, set, sheets, new DenseSampleMap(fields, grid));
             }
         });
+
         return sampled;
     }
 
@@ -105,7 +124,7 @@ internal sealed class SampledSet
     {
         var weight = WatchedWeightShare * _cellWeight;
         foreach (var miss in verdict.NearMisses.Where(miss => miss.ExcessDb > -marginDb))
-            Samples.Add(new FieldSample(miss.Point, _fields.Toward(miss.Point.Direction), weight));
+            Add(miss.Point, weight);
     }
 
     private static IReadOnlyList<MaskSheet> SheetsOf(AntennaArray array, MaskedSet set, int fineness)
@@ -122,15 +141,22 @@ internal sealed class SampledSet
         return BytesPerComplex * array.PortCount * (samples + array.PortCount);
     }
 
-    private static void CheckMemory(double bytes)
+    private static void CheckMemory(double bytes, bool isExact)
     {
         if (bytes > MostBytes)
         {
             throw new InputException(
                 Invariant($"This synthesis would need about {bytes / BytesPerGigabyte:0} GB, ")
                     + Invariant($"past the limit of {MostBytes / BytesPerGigabyte} GB. ")
-                    + "Use masks along a cut, fewer frequencies or a smaller array."
+                    + (isExact ? "Use the accelerated algorithm, " : "Use ")
+                    + "masks along a cut, fewer frequencies or a smaller array."
             );
         }
+    }
+
+    private void Add(MaskPoint point, double weight)
+    {
+        Samples.Add(new FieldSample(point, weight));
+        Map.Add(point.Direction);
     }
 }

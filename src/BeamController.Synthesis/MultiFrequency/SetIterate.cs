@@ -23,6 +23,9 @@ internal sealed class SetIterate(SampledSet set, int ports, double headroomDb)
     private readonly SplitVector _correction = new(ports);
     private Target[] _targets = [];
 
+    // This holds a number for each sample: its field, or the pull on it.
+    private Complex[] _atSamples = [];
+
     /// <summary>Gets the weights with this set's own amplitudes.</summary>
     public SplitVector Free { get; } = new(ports);
 
@@ -44,25 +47,27 @@ internal sealed class SetIterate(SampledSet set, int ports, double headroomDb)
     {
         var free = Free;
         Array.Clear(free.Parts);
-        var beamSamples = set.Samples.Where(sample => sample.Lower > 0).ToArray();
-        foreach (var sample in beamSamples)
+        _targets = [];
+        TargetNewSamples();
+        foreach (var (index, sample) in set.Samples.Index())
         {
             var phase = Math.Tau * centreWavelengths.Dot(sample.Point.Direction.Unit);
-            free.Add(Complex.FromPolarCoordinates(sample.Lower, phase), sample.Row, conjugated: true);
+            _atSamples[index] = Complex.FromPolarCoordinates(sample.Lower, phase);
         }
 
+        set.Map.AddAdjoint(_atSamples, free);
         for (var n = 0; n < free.Count; n++)
             free[n] *= Complex.FromPolarCoordinates(1, phaseOffsets(n));
 
         // The weights are scaled so that the beam's peak reaches the highest lower bound.
-        var wantedPeak = beamSamples.Max(sample => sample.Lower);
-        var peak = beamSamples.Max(sample => FastMagnitude.Of(sample.Row.Dot(free)));
+        set.Map.Apply(free, _atSamples);
+        var wantedPeak = set.Samples.Max(sample => sample.Lower);
+        var peak = _atSamples.Where((_, index) => set.Samples[index].Lower > 0).Max(FastMagnitude.Of);
         var scale = wantedPeak / Math.Max(LeastMagnitude, peak);
         for (var i = 0; i < free.Parts.Length; i++)
             free.Parts[i] *= scale;
 
         free.Parts.CopyTo(_previous.Parts, 0);
-        _targets = [];
     }
 
     /// <summary>
@@ -84,9 +89,11 @@ internal sealed class SetIterate(SampledSet set, int ports, double headroomDb)
         var slack = Units.DbToAmplitude(slackDb);
         var pushRate = pushes ? PushRate : 0;
         var worstExcess = 0.0;
-        foreach (ref var target in _targets.AsSpan())
+        set.Map.Apply(Free, _atSamples);
+        for (var sample = 0; sample < _targets.Length; sample++)
         {
-            var field = target.Row.Dot(Free);
+            ref var target = ref _targets[sample];
+            var field = _atSamples[sample];
             var magnitude = FastMagnitude.Of(field) + LeastMagnitude;
             worstExcess = Math.Max(worstExcess, target.Excess(magnitude));
 
@@ -98,14 +105,14 @@ internal sealed class SetIterate(SampledSet set, int ports, double headroomDb)
             var downward = Math.Min(0, upper * (1 - target.UpperPush) - magnitude);
             var upward = Math.Max(0, lower * (1 + target.LowerPush) - magnitude);
             var change = downward + upward;
-            if (change != 0)
-                _correction.Add(field * (target.Weight * change / magnitude), target.Row, conjugated: true);
+            _atSamples[sample] = change == 0 ? Complex.Zero : field * (target.Weight * change / magnitude);
         }
 
+        set.Map.AddAdjoint(_atSamples, _correction);
         FreeExcessDb = Units.AmplitudeToDb(worstExcess);
 
-        // 3. The grid's factor turns the pulls into the correction, which is applied with momentum.
-        set.Grid!.Solve(_correction);
+        // 3. The grid's system turns the pulls into the correction, which is applied with momentum.
+        set.Map.Solve(_correction);
         for (var i = 0; i < _correction.Parts.Length; i++)
         {
             var projected = Free.Parts[i] + _correction.Parts[i];
@@ -122,10 +129,11 @@ internal sealed class SetIterate(SampledSet set, int ports, double headroomDb)
     {
         TargetNewSamples();
         var worstExcess = 0.0;
-        foreach (ref var target in _targets.AsSpan())
+        set.Map.Apply(Shared, _atSamples);
+        for (var sample = 0; sample < _targets.Length; sample++)
         {
-            var magnitude = FastMagnitude.Of(target.Row.Dot(Shared)) + LeastMagnitude;
-            worstExcess = Math.Max(worstExcess, target.Excess(magnitude));
+            var magnitude = FastMagnitude.Of(_atSamples[sample]) + LeastMagnitude;
+            worstExcess = Math.Max(worstExcess, _targets[sample].Excess(magnitude));
         }
 
         return Units.AmplitudeToDb(worstExcess);
@@ -138,8 +146,11 @@ internal sealed class SetIterate(SampledSet set, int ports, double headroomDb)
 
     private void TargetNewSamples()
     {
-        if (_targets.Length < set.Samples.Count)
-            _targets = [.. _targets, .. set.Samples.Skip(_targets.Length).Select(TargetFor)];
+        if (_targets.Length == set.Samples.Count)
+            return;
+
+        _targets = [.. _targets, .. set.Samples.Skip(_targets.Length).Select(TargetFor)];
+        _atSamples = new Complex[_targets.Length];
     }
 
     private Target TargetFor(FieldSample sample)
@@ -156,14 +167,14 @@ internal sealed class SetIterate(SampledSet set, int ports, double headroomDb)
         var gapDb = sample.Point.UpperDb - sample.Point.LowerDb;
         var headroom = Units.DbToAmplitude(Math.Min(wantedHeadroomDb, MostHeadroomShareOfGap * gapDb));
         var tightening = Units.DbToAmplitude(Math.Min(TighteningDb, MostTighteningShareOfGap * gapDb));
-        return new Target(sample.Row, sample.Weight, sample.Lower * headroom, sample.Upper / headroom, tightening);
+        return new Target(sample.Weight, sample.Lower * headroom, sample.Upper / headroom, tightening);
     }
 
     /// <summary>Holds what the iteration aims for at one sample.</summary>
     /// <param name="Lower">The least magnitude, with the headroom.</param>
     /// <param name="Upper">The greatest magnitude, with the headroom.</param>
     /// <param name="Tightening">The factor by which the iteration aims inside both bounds.</param>
-    private record struct Target(SplitVector Row, double Weight, double Lower, double Upper, double Tightening)
+    private record struct Target(double Weight, double Lower, double Upper, double Tightening)
     {
         public double LowerPush { get; set; }
 

@@ -2,7 +2,9 @@ using BeamController.Arrays;
 
 namespace BeamController.Synthesis;
 
-/// <summary>Lowers a linear array's side lobes over a scan range, by L-BFGS on a rising norm of them.</summary>
+/// <summary>
+/// Lowers the side lobes of a line or a flat panel over a scan range, by L-BFGS on a rising norm of them.
+/// </summary>
 public static class Refiner
 {
     private const int LeastElements = 3;
@@ -11,20 +13,23 @@ public static class Refiner
     // Each step's work goes as the elements times the length in wavelengths.
     private const double MostTerms = 2e7;
 
-    /// <summary>Moves a line's elements and changes their amplitudes, to lower its highest side lobe.</summary>
+    /// <summary>Moves the elements and changes their amplitudes, to lower the highest side lobe.</summary>
     /// <remarks>
-    /// The number of elements, their order and the aperture stay as they are, and the dynamic range does not grow. The
+    /// The number of elements stays as it is, and the dynamic range does not grow. A line keeps its ends and the order
+    /// of its elements. A panel stays within the box and the circle around it, and is judged over the whole cone. The
     /// lobes are those of the array factor at the design frequency. The same input always gives the same result.
     /// </remarks>
     /// <param name="control">Follows and stops the run. A cancelled run returns the best design so far.</param>
     /// <exception cref="InputException">
-    /// The design is not a line of at least three radiating elements, has stored sets, has elements that are unlike or
-    /// have several ports, or is too large.
+    /// The design is not a line or a flat panel of at least three radiating elements, has stored sets, has elements
+    /// that are unlike or have several ports, or is too large.
     /// </exception>
     public static Refinement Refine(ArrayDesign design, RefinementOptions options, SynthesisControl? control = null)
     {
         RequireClosedForm(design);
-        var axis = RequireLine(design);
+        RequireLineOrPanel(design);
+        if (design.Layout.LongAxis is not { } axis)
+            return PanelRefiner.Refine(design, options, control ?? SynthesisControl.None);
         var order = OrderAlong(axis, design.Layout);
         var start = ToLine(design, axis, order);
         RequireWorkableSize(start);
@@ -38,6 +43,14 @@ public static class Refiner
         var refined = ToDesign(design, axis, order, start, descent.Best);
         return new Refinement(refined, startDb, Units.PowerToDb(descent.BestPower));
     }
+
+    /// <summary>Returns a design with another layout and other amplitudes, and with all else as it was.</summary>
+    internal static ArrayDesign Rebuilt(ArrayDesign design, ArrayLayout layout, double[] amplitudes) =>
+        new(design.FrequencyHz, new AntennaArray(layout, design.Array.Element), Tapers.Normalised(amplitudes))
+        {
+            Feed = design.Feed,
+            Tapers = design.Tapers,
+        };
 
     /// <summary>Runs the descent. Both freedoms can end worse than one, so a short line tries each too.</summary>
     private static StagedDescent BestDescent(TaperedLine start, RefinementOptions options, SynthesisControl control)
@@ -73,19 +86,17 @@ public static class Refiner
         }
     }
 
-    /// <summary>Returns the line's axis.</summary>
-    private static Vector3D RequireLine(ArrayDesign design)
+    private static void RequireLineOrPanel(ArrayDesign design)
     {
-        var radiatingCount = design.Amplitudes.Count(amplitude => amplitude > 0);
-        if (design.Layout.LongAxis is not { } axis || radiatingCount < LeastElements)
+        var layout = design.Layout;
+        var isLineOrPanel = layout.Facing is null && (layout.IsFlat || layout.LongAxis is not null);
+        if (!isLineOrPanel || design.Amplitudes.Count(amplitude => amplitude > 0) < LeastElements)
         {
             throw new InputException(
-                "Refining is for linear arrays of at least three elements. "
-                    + "Refine a row, or use a mask for other layouts."
+                "Refining is for lines and flat panels of at least three elements that face +z. "
+                    + "Use a mask for other layouts."
             );
         }
-
-        return axis;
     }
 
     private static void RequireWorkableSize(TaperedLine line)
@@ -135,11 +146,6 @@ public static class Refiner
             amplitudes[n] = refined.Amplitudes[place];
         }
 
-        var array = new AntennaArray(new ArrayLayout(elements), design.Array.Element);
-        return new ArrayDesign(design.FrequencyHz, array, Tapers.Normalised(amplitudes))
-        {
-            Feed = design.Feed,
-            Tapers = design.Tapers,
-        };
+        return Rebuilt(design, new ArrayLayout(elements), amplitudes);
     }
 }

@@ -1,6 +1,4 @@
 using BeamController.Arrays;
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Optimization;
 
 namespace BeamController.Synthesis;
 
@@ -21,11 +19,6 @@ internal sealed class StagedDescent
 
     // A stage's line replaces the best one only where its highest lobe has less than this share of that one's power.
     private const double ImprovementShare = 0.999;
-
-    private const double GradientTolerance = 1e-7;
-    private const double ParameterTolerance = 1e-12;
-    private const double ProgressTolerance = 1e-10;
-    private const int RememberedSteps = 30;
 
     // A low norm over the near lobes lets elements travel far; a high one over all of them then levels what is left.
     private static readonly Stage[] Stages =
@@ -116,42 +109,14 @@ internal sealed class StagedDescent
     private double[] Descend(Stage stage, int stageNumber, double[] start)
     {
         var norm = NormOf(stage);
-        var lowestAt = start;
-        var lowestCost = double.PositiveInfinity;
-
-        (double Cost, Vector<double> Gradient) Evaluate(Vector<double> point)
+        (double Cost, double[] Gradient) Evaluate(double[] x)
         {
             ReportProgress(stageNumber);
-            _control.Cancellation.ThrowIfCancellationRequested();
-
-            var x = point.ToArray();
             var cost = norm.Evaluate(_variables.Line(x));
-            if (cost.Value < lowestCost)
-            {
-                lowestAt = x;
-                lowestCost = cost.Value;
-            }
-
-            return (cost.Value, CreateVector.Dense(_variables.Gradient(x, cost)));
+            return (cost.Value, _variables.Gradient(x, cost));
         }
 
-        var minimiser = new LimitedMemoryBfgsMinimizer(
-            GradientTolerance,
-            ParameterTolerance,
-            ProgressTolerance,
-            RememberedSteps,
-            stage.Iterations
-        );
-        try
-        {
-            minimiser.FindMinimum(ObjectiveFunction.Gradient(Evaluate), CreateVector.DenseOfArray(start));
-        }
-        catch (Exception stop) when (stop is OptimizationException or OperationCanceledException)
-        {
-            // The minimiser throws at the end of its budget and when its line search stalls. The best point stands.
-        }
-
-        return lowestAt;
+        return Lbfgs.Lowest(Evaluate, start, stage.Iterations, _control.Cancellation);
     }
 
     private void ReportProgress(int stageNumber) =>

@@ -28,10 +28,12 @@ public static class Tapers
     {
         var wavelengthM = Units.WavelengthM(frequencyHz);
         if (IsTaperedByRadius(layout))
+        {
             return Normalised([
                 .. RadiiM(layout, "Gaussian")
                     .Select(radiusM => Math.Exp(-Math.Pow(source.Scale * radiusM / wavelengthM, 2))),
             ]);
+        }
 
         double[] TaperOf(double[] positionsM) => source.Amplitudes([.. positionsM.Select(z => z / wavelengthM)]);
 
@@ -62,14 +64,19 @@ public static class Tapers
         return Periodic(layout, "Taylor", count => TaperWindows.Taylor(count, peakToSideLobe, nbar));
     }
 
-    /// <summary>Returns Taylor's taper for a round aperture, by radius. It reaches its level on an evenly filled disc.</summary>
+    /// <summary>
+    /// Returns Taylor's taper for a round aperture, by radius. It reaches its level on an evenly filled disc.
+    /// </summary>
     /// <inheritdoc cref="Taylor" path="/param"/>
-    /// <exception cref="InputException">The layout is not a flat panel, or the taper would need negative amplitudes.</exception>
+    /// <exception cref="InputException">
+    /// The layout is not a flat panel, or the taper would need negative amplitudes.
+    /// </exception>
     public static double[] CircularTaylor(ArrayLayout layout, double sideLobeLevelDb, int nbar)
     {
         var radiiM = RadiiM(layout, "circular Taylor");
 
-        // The aperture is the disc that has the elements' moment of inertia, which reaches half a cell past the last ones.
+        // The aperture is the disc that has the elements' moment of inertia, which reaches half a cell past the last
+        // ones.
         var apertureRadiusM = Math.Max(radiiM.Max(), Math.Sqrt(2 * radiiM.Average(radiusM => radiusM * radiusM)));
         var source = new CircularTaylor(Units.DbToAmplitude(-sideLobeLevelDb), nbar);
         var byRadius = radiiM
@@ -110,9 +117,12 @@ public static class Tapers
             .. layout.Positions.Select(position => double.Hypot(position.X - centreX, position.Y - centreY)),
         ];
         if (radiiM.Min() > RingShare * radiiM.Max())
+        {
             throw new InputException(
                 $"A {name} taper goes by radius, and these elements all have the same. Use a uniform taper or a list."
             );
+        }
+
         return radiiM;
     }
 
@@ -133,7 +143,8 @@ public static class Tapers
             return Normalised(taper([.. layout.Positions.Select(axis.Dot)]));
 
         throw new InputException(
-            $"A {name} taper needs elements on one line or a rectangular layout. On another flat one, use a Taylor taper."
+            $"A {name} taper needs elements on one line or a rectangular layout. On another flat one, "
+                + "use a Taylor taper."
         );
     }
 

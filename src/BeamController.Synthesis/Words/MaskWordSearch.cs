@@ -15,6 +15,9 @@ internal sealed class MaskWordSearch
     // This bounds the time of a search. A term is one channel's trial move at one sample.
     private const double MostTerms = 4e9;
 
+    // The search keeps each port's field at each sample twice, and this many fill 2 GB.
+    private const double MostStoredTerms = 6e7;
+
     // The search aims this far inside the mask on its samples, and is content with half as much between them.
     private const double ClearanceDb = 0.005;
 
@@ -54,6 +57,38 @@ internal sealed class MaskWordSearch
         SynthesisControl control,
         int rounds = 24
     ) => new MaskWordSearch(SampledSet.Of(array, set), weights, choices, control).Search(rounds);
+
+    /// <summary>
+    /// Returns whether a search would need too much memory, so that only <see cref="BestRounding"/> is left.
+    /// </summary>
+    public static bool IsTooLarge(AntennaArray array, MaskedSet set) =>
+        SampledSet.CountTerms(array, set) > MostStoredTerms;
+
+    /// <summary>
+    /// Rounds the weights with several common phase offsets, and returns the words that keep the mask best.
+    /// </summary>
+    public static SearchedWords BestRounding(
+        AntennaArray array,
+        MaskedSet set,
+        IReadOnlyList<Complex> weights,
+        WordChoices choices
+    )
+    {
+        (int[] Places, MaskVerdict Verdict) Round(int offset)
+        {
+            var places = choices.Nearest(weights, offsetRad: Math.Tau * GoldenRatio.Share(offset));
+            return (places, MaskVerdict.Of(new FarField(array, choices.Weights(places), set.FrequencyHz), set.Mask));
+        }
+
+        var roundings = Enumerable.Range(0, OffsetsTried).Select(Round).ToArray();
+        var best = roundings.MaxBy(rounding => rounding.Verdict.MarginDb);
+        return new SearchedWords(
+            choices.Words(best.Places),
+            choices.Weights(best.Places),
+            best.Verdict,
+            roundings[0].Verdict
+        );
+    }
 
     private SearchedWords Search(int rounds)
     {
@@ -124,13 +159,13 @@ internal sealed class MaskWordSearch
     /// <summary>Turns the rows, one for each sample, into columns, one for each channel.</summary>
     private SplitVector[] ChannelColumns()
     {
-        var samples = _sampled.Samples;
-        var columns = new SplitVector[samples[0].Row.Count];
+        var rows = _sampled.Rows;
+        var columns = new SplitVector[rows[0].Count];
         for (var n = 0; n < columns.Length; n++)
         {
-            var column = new SplitVector(samples.Count);
-            for (var m = 0; m < samples.Count; m++)
-                column[m] = samples[m].Row[n];
+            var column = new SplitVector(rows.Count);
+            for (var m = 0; m < rows.Count; m++)
+                column[m] = rows[m][n];
             columns[n] = column;
         }
 

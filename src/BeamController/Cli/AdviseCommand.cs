@@ -7,7 +7,7 @@ using BeamController.Synthesis;
 
 namespace BeamController.Cli;
 
-/// <summary><c>beamctl advise</c> finds the smallest linear arrays that meet a specification.</summary>
+/// <summary><c>beamctl advise</c> finds the smallest lines or panels that meet a specification.</summary>
 internal static class AdviseCommand
 {
     // Without a file or a profile everything is in wavelengths, and any frequency will do.
@@ -24,16 +24,22 @@ internal static class AdviseCommand
         HelpName = "FILE",
     };
 
+    private static readonly Option<bool> Planar = new("--planar")
+    {
+        Description = "Weigh flat panels, over the whole scan cone, in place of lines.",
+    };
+
     private static readonly Option<string?> Take = CreateTakeOption();
 
     public static Command Create()
     {
         var command = new Command(
             "advise",
-            "Find the smallest linear arrays that meet a specification, and choose one."
+            "Find the smallest lines or panels that meet a specification, and choose one."
         )
         {
             SpecificationOptions.All,
+            Planar,
             Frequency,
             HardwareOptions.Profile,
             Out,
@@ -47,7 +53,7 @@ internal static class AdviseCommand
     private static Option<string?> CreateTakeOption()
     {
         var option = new Option<string?>("--take") { Description = "Write this family's array instead." };
-        return option.AcceptOnlyFromAmong([.. Enum.GetValues<Family>().Select(AdviceNames.Of)]);
+        return option.AcceptOnlyFromAmong([.. LineSearch.FamilyNames, .. PanelSearch.FamilyNames]);
     }
 
     private static int Run(ParseResult parsed)
@@ -61,9 +67,19 @@ internal static class AdviseCommand
             throw new InputException("--out and --profile need --frequency, in hertz.");
 
         var profile = HardwareOptions.ReadProfile(parsed);
-        var advice = Consult(wanted, frequencyHz ?? AnyFrequencyHz, profile);
-        var designs = AdviceReport.Of(advice.Proposals, profile);
+        var isPlanar = parsed.GetValue(Planar);
         var family = parsed.GetValue(Take);
+        if (family is not null && isPlanar != PanelSearch.FamilyNames.Contains(family))
+        {
+            throw new InputException(
+                isPlanar
+                    ? $"--take {family} is a line. Leave out --planar."
+                    : $"--take {family} is a panel. Add --planar."
+            );
+        }
+
+        var advice = Consult(wanted, isPlanar, frequencyHz ?? AnyFrequencyHz, profile);
+        var designs = AdviceReport.Of(advice.Proposals, profile);
         var taken = family is null ? advice.Choice : ProposalOf(advice, family);
         if (parsed.GetValue(CommonOptions.Json))
             PrintJson(advice, designs, taken);
@@ -88,16 +104,24 @@ internal static class AdviseCommand
         return ExitCodes.Done;
     }
 
-    private static Consultation Consult(Specification wanted, double frequencyHz, HardwareProfile? profile)
+    private static Consultation Consult(
+        Specification wanted,
+        bool isPlanar,
+        double frequencyHz,
+        HardwareProfile? profile
+    )
     {
         using var progress = new ProgressLine();
-        return new Consultation(wanted, frequencyHz, profile, progress.Control());
+        IArraySearch search = isPlanar
+            ? new PanelSearch(wanted, frequencyHz, profile, progress.Control())
+            : new LineSearch(wanted, frequencyHz, profile, progress.Control());
+        return new Consultation(search, profile);
     }
 
-    private static Proposal? ProposalOf(Consultation advice, string family) =>
-        advice.Proposals.FirstOrDefault(proposal => AdviceNames.Of(proposal.Family) == family);
+    private static IProposal? ProposalOf(Consultation advice, string family) =>
+        advice.Proposals.FirstOrDefault(proposal => proposal.Family == family);
 
-    private static void PrintJson(Consultation advice, ReportTable designs, Proposal? taken)
+    private static void PrintJson(Consultation advice, ReportTable designs, IProposal? taken)
     {
         var relaxations = ReportTable.Of(
             advice.Relaxations,
@@ -107,14 +131,14 @@ internal static class AdviseCommand
         Terminal.Json(json =>
         {
             designs.WriteTo(json, "designs");
-            json.WriteString("choice", advice.Choice is null ? null : AdviceNames.Of(advice.Choice.Family));
+            json.WriteString("choice", advice.Choice is null ? null : advice.Choice.Family);
             json.WriteString("reason", advice.Reason);
             relaxations.WriteTo(json, "relaxations");
-            json.WriteString("taken", taken is null ? null : AdviceNames.Of(taken.Family));
+            json.WriteString("taken", taken is null ? null : taken.Family);
         });
     }
 
-    private static void PrintText(Consultation advice, ReportTable designs, Proposal? taken)
+    private static void PrintText(Consultation advice, ReportTable designs, IProposal? taken)
     {
         if (advice.Choice is null)
         {
@@ -127,16 +151,16 @@ internal static class AdviseCommand
 
         Terminal.Table(designs);
         foreach (var family in advice.FamiliesThatDoNotFit)
-            Console.WriteLine($"No {AdviceNames.Of(family)} array fits.");
+            Console.WriteLine($"No {family} array fits.");
 
-        var choice = AdviceNames.Of(advice.Choice.Family);
+        var choice = advice.Choice.Family;
         if (taken == advice.Choice)
         {
             Console.WriteLine($"\nTake the {choice} array. {advice.Reason}");
         }
         else if (taken is not null)
         {
-            var asked = AdviceNames.Of(taken.Family);
+            var asked = taken.Family;
             Console.WriteLine($"\nThe {asked} array is taken, as --take asks. Without it, the {choice} one would be.");
         }
     }

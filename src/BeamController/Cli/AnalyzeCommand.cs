@@ -127,12 +127,14 @@ internal static class AnalyzeCommand
     private static ScanPoint[] ChoosePoints(ParseResult parsed, ArrayDesign design, Scan scan)
     {
         if (design.Beams.IsEmpty)
+        {
             return ScanPoint.Over(
                 design,
                 AnglesFor(design.Layout, parsed, scan),
                 parsed.GetValue(Phi),
                 scan.FrequenciesHz
             );
+        }
 
         if (parsed.GetValue(Angles) is not null || parsed.GetValue(Phi) is not null)
         {
@@ -161,7 +163,9 @@ internal static class AnalyzeCommand
         return [.. frequenciesHz.Select(frequencyHz => new ScanPoint(source.OwnAim(frequencyHz), frequencyHz))];
     }
 
-    /// <summary>Returns the angles, of which the usual ones lie to both sides of the way that a curved array faces.</summary>
+    /// <summary>
+    /// Returns the angles, of which the usual ones lie to both sides of the way that a curved array faces.
+    /// </summary>
     private static double[] AnglesFor(ArrayLayout layout, ParseResult parsed, Scan scan)
     {
         if (parsed.GetValue(Angles) is null && layout.Facing is not null)
@@ -169,9 +173,12 @@ internal static class AnalyzeCommand
 
         var hasBack = !layout.IsFlat && layout.ConeAxis is null;
         if (!hasBack && scan.AnglesDeg.Any(deg => Math.Abs(deg) > 90))
+        {
             throw new InputException(
                 "--angles: a line or a flat array scans from -90 to 90 degrees. Stay within that."
             );
+        }
+
         return scan.AnglesDeg;
     }
 

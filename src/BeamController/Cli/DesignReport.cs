@@ -120,7 +120,8 @@ internal static class DesignReport
             return Readable.Figure(inXDeg, Decimals, " deg");
 
         var (first, second) = layout.Facing is { IsTowardHorizon: true } ? ("azimuth", "elevation") : ("x", "y");
-        return $"{Readable.Figure(inXDeg, Decimals)} deg in {first}, {Readable.Figure(inYDeg, Decimals)} deg in {second}";
+        return $"{Readable.Figure(inXDeg, Decimals)} deg in {first}, "
+            + $"{Readable.Figure(inYDeg, Decimals)} deg in {second}";
     }
 
     private static string? DescribeVerdict(SynthesisReport? report)

@@ -11,7 +11,7 @@ internal static class RefineOptions
 
     private static readonly Option<bool> Refine = new("--refine")
     {
-        Description = "Lower a linear array's side lobes by moving its positions and amplitudes.",
+        Description = "Lower the side lobes of a line or a flat panel by moving its positions and amplitudes.",
     };
 
     private static readonly Option<RefinementFreedom?> Move = new("--move")

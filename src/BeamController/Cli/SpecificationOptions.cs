@@ -27,7 +27,7 @@ internal static class SpecificationOptions
 
     private static readonly NumberOption Aperture = new("--max-aperture", least: 0.1, most: 1e6)
     {
-        Description = "The longest aperture, in wavelengths.",
+        Description = "The longest aperture, or a panel's longest side, in wavelengths.",
         Required = true,
     };
 

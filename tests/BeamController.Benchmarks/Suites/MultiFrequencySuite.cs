@@ -4,9 +4,16 @@ using static BeamController.Benchmarks.Timing;
 
 namespace BeamController.Benchmarks;
 
-/// <summary>Measures the shipped multi-frequency cases, and two of them at ten times their size.</summary>
+/// <summary>Measures the shipped multi-frequency cases, two of them at ten times their size, and a panel.</summary>
 internal static class MultiFrequencySuite
 {
+    private const string Panel = """
+        {"formatVersion": 1, "frequencyHz": 10e9,
+         "layout": {"kind": "rectangular", "columns": 64, "rows": 64, "spacingWavelengths": 0.5},
+         "synthesis": {"method": "multi-frequency", "frequenciesHz": [9e9, 9.5e9, 10e9],
+           "beams": [{"name": "beam", "thetaDeg": 20, "phiDeg": 30, "widthDeg": 7, "sideLobeLevelDb": -25}]}}
+        """;
+
     public static void Run()
     {
         Heading(
@@ -25,16 +32,24 @@ internal static class MultiFrequencySuite
         Measure("circular-200", scale: 1, besideNumpy: true);
         Measure("linear-40", scale: 10);
         Measure("circular-200", scale: 10);
+        Measure(
+            "64 × 64 at three frequencies",
+            Processes.Write("panel.json", Panel),
+            isSmall: false,
+            besideNumpy: false
+        );
     }
 
-    private static void Measure(string name, int scale, bool besideNumpy = false)
+    private static void Measure(string name, int scale, bool besideNumpy = false) =>
+        Measure(name, Scaled(name, scale), isSmall: scale == 1, besideNumpy);
+
+    private static void Measure(string name, string path, bool isSmall, bool besideNumpy)
     {
         const double CircularSideLobesDb = -15;
 
-        var path = Scaled(name, scale);
         DesignDocument? document = null;
         void Synthesise() => document = ArrayFile.Load(path, new DesignOptions());
-        var isSmall = scale == 1;
+
         if (isSmall)
             Warm(Synthesise);
 

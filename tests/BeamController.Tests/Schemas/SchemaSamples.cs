@@ -35,7 +35,8 @@ internal static class SchemaSamples
     private const string Place = "'latitudeDeg': 45, 'longitudeDeg': 13, 'altitudeM': 100";
 
     private const string Design = """
-        'grid': {'columns': 1, 'rows': 1}, 'elements': [{'xM': 0, 'yM': 0, 'zM': 0, 'amplitude': 1}],
+        'grid': {'columns': 1, 'rows': 1},
+        'elements': [{'xM': 0, 'yM': 0, 'zM': 0, 'nx': 0.6, 'ny': 0.1, 'nz': 0.8, 'amplitude': 1}],
         'wordsSearchedFor': {'profile': 'p', 'fingerprint': 'f'},
         'beams': [{'name': 'a', 'frequencyHz': 10e9, 'thetaDeg': 0, 'phiDeg': 0,
                    'amplitudes': [1], 'phasesDeg': [0], 'phaseWords': [0]}],
@@ -86,6 +87,16 @@ internal static class SchemaSamples
             'layout': {'kind': 'density-tapered', 'count': 8, 'apertureM': 0.2, 'beamwidthDeg': 9,
                        'placement': 'midpoints'},
             'taper': {'kind': 'uniform'}
+            """,
+        """
+            'layout': {'kind': 'triangular', 'columns': 5, 'rows': 5, 'spacingM': 0.015,
+                       'outline': 'round', 'radiusM': 0.04},
+            'taper': {'kind': 'circular-taylor', 'sideLobeLevelDb': 25, 'nbar': 3}
+            """,
+        "'layout': {'kind': 'sunflower', 'count': 9, 'radiusM': 0.04, 'beamwidthDeg': 9, 'levelDb': 3}",
+        """
+            'layout': {'kind': 'cylindrical', 'columns': 4, 'rows': 2, 'radiusM': 0.04, 'spacingM': 0.015,
+                       'facing': 'outward'}
             """,
         "'layout': {'kind': 'file', 'path': 'positions.csv', 'unit': 'mm', 'columns': ['x']}",
         """

@@ -24,8 +24,8 @@ public sealed class AdviceTests : IDisposable
     {
         var wanted = new Specification(BeamwidthDeg: 4.5, levelDb, MaxAperture: 15.5) { ScanDeg = 45 };
         var choice = Consult(wanted).Choice;
-        Assert.Equal(Family.Chebyshev, choice.Family);
-        Assert.InRange(choice.ElementCount, 2, 29);
+        Assert.Equal(AdviceNames.Of(Family.Chebyshev), choice.Family);
+        Assert.InRange(choice.Design.Layout.Count, 2, 29);
         Verify(choice.Design, wanted);
     }
 
@@ -105,7 +105,8 @@ public sealed class AdviceTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static Consultation Consult(Specification wanted) => new(wanted, 10e9, null, SynthesisControl.None);
+    private static Consultation Consult(Specification wanted) =>
+        new(new LineSearch(wanted, 10e9, null, SynthesisControl.None), profile: null);
 
     private static Specification RandomSpecification(Random random)
     {

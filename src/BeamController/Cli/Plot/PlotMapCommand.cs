@@ -12,7 +12,7 @@ internal static class PlotMapCommand
     {
         var command = PlotCommand.Subcommand(
             "map",
-            "The pattern over u and v; quantised where there is a profile.",
+            "The pattern over u and v, with its mask's regions; quantised where there is a profile.",
             PatternOptions.All,
             Draw
         );
@@ -26,6 +26,8 @@ internal static class PlotMapCommand
         var beam = subject.Beams[0];
         var field = beam.Quantised ?? beam.Ideal;
         var title = $"{subject.Title}, {Units.FormatFrequency(field.FrequencyHz)}";
-        MapChart.Draw(picture, title, MapData.Of(field), parsed.GetValue(PatternOptions.Floor));
+        var map = MapData.Of(field);
+        var outlines = beam.Regions is { } mask ? RegionOutlines.Of(mask, map.PeakDb - beam.FieldAboveMaskDb) : [];
+        MapChart.Draw(picture, title, map, outlines, parsed.GetValue(PatternOptions.Floor));
     }
 }
