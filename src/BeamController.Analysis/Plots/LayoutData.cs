@@ -39,7 +39,7 @@ internal sealed record LayoutData(LayoutView View, string Unit, LayoutPoint[] Po
         if (extent is { Y: 0, Z: 0 })
             return LayoutView.AlongX;
 
-        var isUpright = extent.Z > extent.Y;
+        var isUpright = extent.Z > Math.Min(extent.X, extent.Y);
         if (!isUpright)
             return LayoutView.XY;
         return extent.Y > extent.X ? LayoutView.YZ : LayoutView.XZ;

@@ -3,7 +3,7 @@ using BeamController.Arrays;
 namespace BeamController.Analysis;
 
 /// <summary>
-/// The front half of a pattern, laid out as a picture: u rises to the right, and row 0 is the top, where v is greatest.
+/// One half of a pattern, laid out as a picture: u rises to the right, and row 0 is the top, where v is greatest.
 /// </summary>
 /// <param name="LevelsDb">The levels relative to the peak, by row and column; NaN outside the unit circle.</param>
 /// <param name="PeakDb">The level of the peak, on the scale of the field.</param>
@@ -17,7 +17,8 @@ internal sealed record MapData(double[,] LevelsDb, double PeakDb)
     private const string DrawACut = "Draw a cut instead.";
 
     /// <summary>Samples a field at the centres of cells that are fine enough to show every lobe.</summary>
-    public static MapData Of(FarField field)
+    /// <param name="isBack">Whether to show the half toward -z, with u and v as they are in front.</param>
+    public static MapData Of(FarField field, bool isBack = false)
     {
         var size = CellsPerSide(field);
         PlotBudget.RequireAffordable(
@@ -28,7 +29,14 @@ internal sealed record MapData(double[,] LevelsDb, double PeakDb)
         var cells = Enumerable.Range(0, size);
         double[] columnsU = [.. cells.Select(column => (2.0 * column + 1) / size - 1)];
         double[] rowsV = [.. cells.Select(row => 1 - (2.0 * row + 1) / size)];
-        var powers = UVDisc.SamplePower(field.Quickened(), columnsU, rowsV, outside: double.NaN, onAllCores: true);
+        var powers = UVDisc.SamplePower(
+            field.Quickened(),
+            columnsU,
+            rowsV,
+            outside: double.NaN,
+            onAllCores: true,
+            isBack
+        );
 
         // Max passes over NaN.
         var peakDb = powers.Max(Units.PowerToDb);

@@ -12,18 +12,18 @@ internal static class RegionOutlines
     // This is a multiple of four, so that a box's corners are points of its line.
     private const int Steps = 360;
 
-    /// <summary>Returns a line for each region that bounds anything and shows in front of the array.</summary>
+    /// <summary>Returns a line for each region that bounds anything and shows on the map.</summary>
     /// <param name="peakDb">
     /// The level of the map's peak, on the scale of the mask. The labels are relative to it.
     /// </param>
-    public static Series[] Of(RegionMask mask, double peakDb)
+    public static Series[] Of(RegionMask mask, double peakDb, bool isBack = false)
     {
         var bounding = mask.Regions.Where(region => double.IsFinite(region.LowerDb) || double.IsFinite(region.UpperDb));
         return
         [
             .. bounding
                 .SelectMany(Shapes)
-                .Select(region => Outline(region, peakDb))
+                .Select(region => Outline(region, peakDb, isBack))
                 .Where(line => line.X.Any(double.IsFinite)),
         ];
     }
@@ -45,12 +45,12 @@ internal static class RegionOutlines
             ]
             : [region];
 
-    private static Series Outline(Region region, double peakDb)
+    private static Series Outline(Region region, double peakDb, bool isBack)
     {
         Direction[] edge = [.. Enumerable.Range(0, Steps + 1).Select(step => region.Edge((double)step / Steps))];
-        double[] InFront(Func<Direction, double> cosine) =>
-            Array.ConvertAll(edge, point => point.W < 0 ? double.NaN : cosine(point));
-        return new Series(Label(region, peakDb), InFront(point => point.U), InFront(point => point.V));
+        double[] OnMap(Func<Direction, double> cosine) =>
+            Array.ConvertAll(edge, point => point.W < 0 != isBack ? double.NaN : cosine(point));
+        return new Series(Label(region, peakDb), OnMap(point => point.U), OnMap(point => point.V));
     }
 
     private static string Label(Region region, double peakDb)

@@ -2,7 +2,7 @@ using BeamController.Arrays;
 
 namespace BeamController.Analysis;
 
-/// <summary>Samples the front half of a pattern on a grid of the direction cosines u and v.</summary>
+/// <summary>Samples one half of a pattern on a grid of the direction cosines u and v.</summary>
 internal static class UVDisc
 {
     /// <summary>Returns the power at each point of the grid, row by row.</summary>
@@ -14,7 +14,8 @@ internal static class UVDisc
         double[] columnsU,
         double[] rowsV,
         double outside,
-        bool onAllCores
+        bool onAllCores,
+        bool isBack = false
     )
     {
         var powers = new double[rowsV.Length * columnsU.Length];
@@ -25,10 +26,16 @@ internal static class UVDisc
             {
                 var u = columnsU[column];
                 var isVisible = double.Hypot(u, v) <= 1;
-                powers[row * columnsU.Length + column] = isVisible ? field.PowerAt(Direction.FromUV(u, v)) : outside;
+                powers[row * columnsU.Length + column] = isVisible ? field.PowerAt(DirectionAt(u, v, isBack)) : outside;
             }
         });
 
         return powers;
+    }
+
+    private static Direction DirectionAt(double u, double v, bool isBack)
+    {
+        var inFront = Direction.FromUV(u, v);
+        return isBack ? Direction.Along(inFront.Unit with { Z = -inFront.W }) : inFront;
     }
 }

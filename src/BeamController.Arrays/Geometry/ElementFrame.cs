@@ -5,8 +5,8 @@ namespace BeamController.Arrays;
 /// </summary>
 internal readonly record struct ElementFrame(Vector3D X, Vector3D Y, Vector3D Z)
 {
-    /// <summary>Normals count as square to an axis, or as along it, within this sine.</summary>
-    public const double Tolerance = 1e-6;
+    // A normal counts as lying along an axis within this sine.
+    private const double Tolerance = 1e-6;
 
     /// <summary>Returns the frame of every element, from their normals.</summary>
     /// <remarks>

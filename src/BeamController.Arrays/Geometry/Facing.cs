@@ -12,11 +12,15 @@ internal sealed class Facing
     // An element that is within this cosine of side-on counts as side-on, whichever way the rounding went.
     private const double SideOnCosine = 1e-9;
 
-    private readonly bool _allFaceHorizon;
+    // Normals within about half a degree of each other differ by no more than the rounding in a file.
+    private const double SameWay = 0.01;
+
+    private readonly bool _curvesAboutZ;
 
     private Facing(Vector3D[] normals)
     {
-        _allFaceHorizon = Array.TrueForAll(normals, normal => Math.Abs(normal.Z) < SideOnCosine);
+        var isOneWall = Array.TrueForAll(normals, normal => (normal - normals[0]).Length < SameWay);
+        _curvesAboutZ = !isOneWall && Array.TrueForAll(normals, normal => Math.Abs(normal.Z) < SideOnCosine);
         Frames = ElementFrame.Of(normals);
         var mean = 1.0 / normals.Length * normals.Aggregate((sum, normal) => sum + normal);
         if (mean.Length >= ShortestMean)
@@ -46,7 +50,7 @@ internal sealed class Facing
     public bool FacesAway(int element, Direction direction)
     {
         // Boresight is where an array parks unless told otherwise, so it must not switch a whole cylinder off.
-        if (_allFaceHorizon && direction.W >= 1)
+        if (_curvesAboutZ && direction.W >= 1)
             return false;
         return Frames[element].Z.Dot(direction.Unit) < SideOnCosine;
     }
@@ -67,9 +71,7 @@ internal sealed class Facing
             );
         }
 
-        var allFaceBoresight = Array.TrueForAll(normals, normal =>
-            (normal - Vector3D.UnitZ).Length < ElementFrame.Tolerance
-        );
+        var allFaceBoresight = Array.TrueForAll(normals, normal => (normal - Vector3D.UnitZ).Length < SameWay);
         return allFaceBoresight ? null : new Facing(normals);
     }
 }

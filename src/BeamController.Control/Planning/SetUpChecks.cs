@@ -77,6 +77,15 @@ internal static class SetUpChecks
                     + "Keep-out sectors are held against the commanded direction, not against the whole fan."
             );
         }
+
+        var isRing = tables.Design.Layout is { Facing.IsTowardHorizon: true, ExtentM.Z: 0, LongAxis: null };
+        if (hasSectors && isRing)
+        {
+            warn(
+                "A ring's beam is wide in elevation, and its elements pull the peak toward the horizon. "
+                    + "Keep-out sectors are held against the commanded direction, so give them every elevation."
+            );
+        }
     }
 
     private static void WarnOfUselessPark(BeamPlanner planner, PlatformOptions platform, Action<string> warn)

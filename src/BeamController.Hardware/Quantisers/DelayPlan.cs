@@ -20,6 +20,9 @@ internal sealed class DelayPlan : FrequencyPlan
 
     private readonly DelayLines _lines;
     private readonly bool _searchesOffset;
+    private readonly List<int> _drivenPorts;
+
+    // These are the driven ports that face the last direction. Only they have to fit within the lines' range.
     private readonly List<int> _livePorts;
 
     // The states are sorted by rising delay.
@@ -35,6 +38,7 @@ internal sealed class DelayPlan : FrequencyPlan
     {
         _lines = lines;
         _searchesOffset = quantiser == Quantiser.Optimised;
+        _drivenPorts = new List<int>(model.Ports);
         _livePorts = new List<int>(model.Ports);
         _stateDelaysPs = new double[lines.StateCount];
         _stateWords = new ushort[lines.StateCount];
@@ -46,11 +50,11 @@ internal sealed class DelayPlan : FrequencyPlan
     public override void Tune(double frequencyHz, ImmutableArray<double> amplitudes)
     {
         base.Tune(frequencyHz, amplitudes);
-        _livePorts.Clear();
+        _drivenPorts.Clear();
         for (var port = 0; port < amplitudes.Length; port++)
         {
             if (amplitudes[port] > 0)
-                _livePorts.Add(port);
+                _drivenPorts.Add(port);
         }
         for (var state = 0; state < _stateWords.Length; state++)
         {
@@ -99,8 +103,13 @@ internal sealed class DelayPlan : FrequencyPlan
         var positions = Model.Design.Array.PortPositions;
         var leastPs = double.MaxValue;
         var mostPs = double.MinValue;
-        foreach (var port in _livePorts)
+        _livePorts.Clear();
+        foreach (var port in _drivenPorts)
         {
+            if (Model.Design.Array.FacesAway(port, direction))
+                continue;
+
+            _livePorts.Add(port);
             _neededPs[port] = PsPerMetre * positions[port].Dot(direction.Unit) - _portErrorsPs[port];
             leastPs = Math.Min(leastPs, _neededPs[port]);
             mostPs = Math.Max(mostPs, _neededPs[port]);
@@ -115,9 +124,9 @@ internal sealed class DelayPlan : FrequencyPlan
     /// </summary>
     private double CommonTurns(FrequencyBlend blend)
     {
-        var residualTurns = _residualTurns.AsSpan(0, _livePorts.Count);
+        var residualTurns = _residualTurns.AsSpan(0, _drivenPorts.Count);
         for (var i = 0; i < residualTurns.Length; i++)
-            residualTurns[i] = Math.IEEERemainder(Model.ResidualTurns(_livePorts[i], blend), 1);
+            residualTurns[i] = Math.IEEERemainder(Model.ResidualTurns(_drivenPorts[i], blend), 1);
         residualTurns.Sort();
 
         // The arc lies opposite the widest gap between the phases.

@@ -57,7 +57,9 @@ internal sealed class BeamShaper
         var count = Math.Min(_directions.Length, CountDirections(spot, frequencyHz));
         foreach (var direction in _directions.AsSpan(0, count))
         {
-            if (aperture.IsInMainLobe(scale * (direction.Unit - target.Unit)) && _paths.SharedPattern(direction) > 0)
+            // The array factor of a tilted panel has a mirror image behind it, which the elements do not radiate into.
+            var isInView = _paths.SharedPattern(direction) > 0 && !IsBehindElements(direction, taper);
+            if (isInView && aperture.IsInMainLobe(scale * (direction.Unit - target.Unit)))
                 return true;
         }
 
@@ -83,4 +85,7 @@ internal sealed class BeamShaper
         var sides = shape.Difference is { } axis ? ApertureOf(shape.Taper).SidesAcross(axis) : null;
         return _former.Form(new ShapedBeam(target, frequencyHz, shape, amplitudes), sides, words, interrupter);
     }
+
+    private bool IsBehindElements(Direction direction, Taper? taper) =>
+        _tables.Design.Array.TurnsPatterns && !_tables.Design.Faces(direction, AmplitudesOf(taper));
 }

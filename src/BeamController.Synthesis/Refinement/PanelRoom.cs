@@ -20,13 +20,13 @@ internal sealed class PanelRoom
     private readonly double _radius;
     private readonly double _leastGap;
 
-    /// <param name="minSpacing">How near elements may come, if that is nearer than any two are at the start.</param>
+    /// <param name="minSpacing">How near elements may come, or null for as near as any two are at the start.</param>
     public PanelRoom(TaperedPanel start, double? minSpacing)
     {
         HalfWidth = start.X.Max(Math.Abs);
         HalfHeight = start.Y.Max(Math.Abs);
         _radius = start.X.Zip(start.Y, double.Hypot).Max();
-        _leastGap = Math.Min(start.ToLayout().MinSpacingM() ?? 0, minSpacing ?? double.MaxValue);
+        _leastGap = minSpacing ?? start.ToLayout().MinSpacingM() ?? 0;
 
         var hemmedIn = PairsNearerThan(JammedGapShare * _leastGap, start)
             .SelectMany(pair => new[] { pair.First, pair.Second });

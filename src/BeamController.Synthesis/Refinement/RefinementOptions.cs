@@ -11,8 +11,9 @@ public sealed record RefinementOptions(
 )
 {
     /// <summary>
-    /// Gets how near elements may come to each other, in wavelengths at the design frequency. Where this is null, or
-    /// wider than the least gap at the start, that gap is the limit.
+    /// Gets how near elements may come to each other, in wavelengths at the design frequency. Where this is null, the
+    /// least gap at the start is the limit. It is that too for a line whose gap is less, and for a panel whose elements
+    /// cannot be parted that far without higher lobes.
     /// </summary>
     public double? MinSpacingWavelengths { get; init; }
 }

@@ -99,9 +99,29 @@ internal static class AdviseCommand
             );
         }
 
+        if (isPlanar)
+            WarnOfLostDirectivity(advice, taken);
         if (outPath is not null)
             TextFile.WriteWhole(outPath, taken.ToFile());
         return ExitCodes.Done;
+    }
+
+    /// <summary>Warns where few elements are bought with power that goes into a floor of side lobes.</summary>
+    private static void WarnOfLostDirectivity(Consultation advice, IProposal taken)
+    {
+        const double NotableLossDb = 1.5;
+        static double DirectivityDbi(IProposal proposal)
+        {
+            var field = proposal.Design.SteeredField(Direction.Boresight, proposal.Design.FrequencyHz).Quickened();
+            return Units.PowerToDb(4 * Math.PI * field.PowerAt(Direction.Boresight) / RadiatedPower.Total(field));
+        }
+
+        var best = advice.Proposals.MaxBy(DirectivityDbi)!;
+        var lossDb = DirectivityDbi(best) - DirectivityDbi(taken);
+        if (lossDb > NotableLossDb)
+            Terminal.Warn(
+                $"The {taken.Family} array has {lossDb:0.#} dB less directivity than the {best.Family} one. If gain matters, add --take {best.Family}."
+            );
     }
 
     private static Consultation Consult(

@@ -169,15 +169,12 @@ internal static class AnalyzeCommand
     private static double[] AnglesFor(ArrayLayout layout, ParseResult parsed, Scan scan)
     {
         if (parsed.GetValue(Angles) is null && layout.Facing is not null)
-            return [.. AroundBroadsideDeg.Select(deg => Math.Round(layout.Broadside.ThetaDeg + deg, 2))];
-
-        var hasBack = !layout.IsFlat && layout.ConeAxis is null;
-        if (!hasBack && scan.AnglesDeg.Any(deg => Math.Abs(deg) > 90))
-        {
-            throw new InputException(
-                "--angles: a line or a flat array scans from -90 to 90 degrees. Stay within that."
-            );
-        }
+            return
+            [
+                .. AroundBroadsideDeg.Select(deg =>
+                    Math.Round(Math.IEEERemainder(layout.Broadside.ThetaDeg + deg, 360), 2)
+                ),
+            ];
 
         return scan.AnglesDeg;
     }

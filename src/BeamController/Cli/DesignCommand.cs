@@ -78,6 +78,7 @@ internal static class DesignCommand
         progress.Erase();
         var interruption = stop.Token.IsCancellationRequested ? " It was stopped early." : "";
         Console.Error.WriteLine(DescribeRefinement(document.Design, refined, refinement) + interruption);
+        WarnOfNarrowGap(refined.Design, refinement.MinSpacingWavelengths);
         if (
             !document.Design.Tapers.IsEmpty
             && !refined.Design.Layout.Positions.SequenceEqual(document.Design.Layout.Positions)
@@ -93,6 +94,17 @@ internal static class DesignCommand
         {
             Design = refined.Design,
         };
+    }
+
+    private static void WarnOfNarrowGap(ArrayDesign refined, double? wantedWavelengths)
+    {
+        const double RoundingShare = 1 - 1e-9;
+
+        var gapWavelengths = refined.Layout.MinSpacingM() / Units.WavelengthM(refined.FrequencyHz);
+        if (gapWavelengths < RoundingShare * wantedWavelengths)
+            Terminal.Warn(
+                $"The least gap is {gapWavelengths:0.###} wavelengths, which is under --min-spacing. Refining could not part the elements that far. Start from a wider layout."
+            );
     }
 
     private static string DescribeRefinement(ArrayDesign start, Refinement refined, RefinementOptions options)

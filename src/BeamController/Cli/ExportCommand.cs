@@ -110,7 +110,7 @@ internal static class ExportCommand
         {
             return ScanPoint.Over(
                 design,
-                ListFlags.Numbers(Angles.Name, angles, -90, 90),
+                ListFlags.Numbers(Angles.Name, angles, -180, 180),
                 parsed.GetValue(Phi),
                 frequenciesHz
             );

@@ -1,4 +1,5 @@
 using System.Numerics;
+using BeamController.Analysis;
 
 namespace BeamController.Tests.Arrays;
 
@@ -190,6 +191,46 @@ public sealed class CurvedArrayTests : IDisposable
         using var run = Child.Beamctl("words", "--array", _scratch.ArrayPath(FromFile), "--profile", "generic-6bit");
         await run.FinishAsync("""{"thetaDeg": 90, "phiDeg": 180}""");
         Assert.Contains("faces away", run.Errors + run.Output);
+    }
+
+    [Fact]
+    public void Delay_lines_need_only_span_the_elements_that_face_the_beam()
+    {
+        // The ring is 260 ps deep, and its facing half 130 ps less the step to the side-on elements.
+        var profile = _scratch.Profile(
+            $$""" "phase": {"kind": "delay", "bits": 7, "stepPs": 1}, {{ScratchProfiles.Words}} """
+        );
+        var tables = new SteeringTables(Load($"{Ring}, {Cosine}"), profile);
+        var words = tables.CreateWords();
+
+        Assert.True(tables.Steer(Direction.FromThetaPhiDeg(90, 0), FrequencyHz, words));
+        Assert.Equal(130 * (1 - Math.Cos(Slow.Radians(67.5))), words.Phase[15], 0.5);
+    }
+
+    [Theory]
+    [InlineData("""{"thetaDeg": 90, "phiDeg": 20, "nulls": [{"thetaDeg": 90, "phiDeg": 160}]}""", "-200")]
+    [InlineData("""{"thetaDeg": 0, "phiDeg": 0}""", "behind-array")]
+    public async Task A_wall_has_nothing_behind_it_or_above(string command, string expected)
+    {
+        var rows = ArrayLayout.Rectangular(4, 4, 0.5, 0.5).Positions.Select(at => Invariant($"0,{at.X},{at.Y},1,0,0"));
+        _scratch.Write("positions.csv", string.Join('\n', rows.Prepend("x,y,z,nx,ny,nz")));
+        using var run = Child.Beamctl(
+            "words",
+            "--array",
+            _scratch.ArrayPath($"{FromFile}, {Cosine}"),
+            "--profile",
+            "generic-6bit"
+        );
+        await run.FinishAsync(command);
+        Assert.Contains(expected, run.Output);
+    }
+
+    [Fact]
+    public void A_map_of_the_back_has_a_beam_below_the_horizon_at_its_peak()
+    {
+        var aim = Direction.FromThetaPhiDeg(125, 0);
+        var field = Load($"{Cylinder}, {Cosine}").SteeredField(aim, FrequencyHz);
+        Assert.InRange(MapData.Of(field, isBack: true).PeakDb - Units.PowerToDb(field.PowerAt(aim)), 0, 0.5);
     }
 
     private static Complex SlowCylinder(ArrayDesign design, Complex[] weights, Direction direction)

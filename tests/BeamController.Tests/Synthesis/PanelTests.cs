@@ -121,9 +121,10 @@ public sealed class PanelTests : IDisposable
     [Fact]
     public void Refining_a_sunflower_lowers_its_lobes_over_the_cone_within_its_limits()
     {
-        var start = _scratch.Array(""" "layout": {"kind": "sunflower", "count": 40, "radiusWavelengths": 2.5} """);
+        var start = _scratch.Array(""" "layout": {"kind": "sunflower", "count": 40, "radiusWavelengths": 1.9} """);
         var refined = Refiner.Refine(start, new RefinementOptions(ScanDeg: 30) { MinSpacingWavelengths = 0.5 });
         var design = refined.Design;
+        Assert.InRange(start.Layout.MinSpacingM().Value / WavelengthM, 0.4, 0.49);
 
         Assert.Equal(SlowPanel.SideLobeDb(start, 1.5, 0.01), refined.StartDb, 0.3);
         Assert.InRange(

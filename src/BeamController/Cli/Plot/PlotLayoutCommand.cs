@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Numerics;
 using BeamController.Analysis;
 using BeamController.Arrays;
 using BeamController.Formats;
@@ -31,6 +32,11 @@ internal static class PlotLayoutCommand
         var title = $"{Path.GetFileNameWithoutExtension(path)}: {document.Design.Layout.Count} elements";
         if (beam.Name is not null)
             title += $", beam {Spelling.Quote(beam.Name)}";
-        LayoutChart.Draw(picture, title, LayoutData.Of(beam.Ideal));
+        // The taper is shown whole, though any one beam of a curved array leaves some elements off.
+        var design = document.Design;
+        var field = beam.Name is null
+            ? design.FieldOf([.. design.Amplitudes.Select(amplitude => (Complex)amplitude)], design.FrequencyHz)
+            : beam.Ideal;
+        LayoutChart.Draw(picture, title, LayoutData.Of(field));
     }
 }

@@ -26,8 +26,14 @@ internal static class PlotMapCommand
         var beam = subject.Beams[0];
         var field = beam.Quantised ?? beam.Ideal;
         var title = $"{subject.Title}, {Units.FormatFrequency(field.FrequencyHz)}";
-        var map = MapData.Of(field);
-        var outlines = beam.Regions is { } mask ? RegionOutlines.Of(mask, map.PeakDb - beam.FieldAboveMaskDb) : [];
+        var isBack = !field.Layout.IsFlat && beam.Aim.W < 0;
+        if (!field.Layout.IsFlat && field.Layout.ConeAxis is null)
+            title += isBack ? ", the half toward -z" : ", the half toward +z";
+
+        var map = MapData.Of(field, isBack);
+        var outlines = beam.Regions is { } mask
+            ? RegionOutlines.Of(mask, map.PeakDb - beam.FieldAboveMaskDb, isBack)
+            : [];
         MapChart.Draw(picture, title, map, outlines, parsed.GetValue(PatternOptions.Floor));
     }
 }
