@@ -17,6 +17,7 @@ var suites = new Dictionary<string, Action>
     ["multi-frequency"] = MultiFrequencySuite.Run,
     ["minimax"] = MinimaxSuite.Run,
     ["design"] = DesignSuite.Run,
+    ["calibration"] = CalibrationSuite.Run,
     ["timed"] = TimedSuite.Run,
     ["release"] = ReleaseSuite.Run,
     ["soak"] = SoakSuite.Run,

@@ -18,9 +18,11 @@ internal sealed record ScanPoint(Direction Aim, double FrequencyHz, double? Scan
     {
         var hasBack = !design.Layout.IsFlat && design.Layout.ConeAxis is null;
         if (!hasBack && anglesDeg.Any(deg => Math.Abs(deg) > 90))
+        {
             throw new InputException(
                 "--angles: a line or a flat array scans from -90 to 90 degrees. Stay within that."
             );
+        }
 
         var points = new List<ScanPoint>();
         foreach (var frequencyHz in frequenciesHz ?? [design.FrequencyHz])

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Text;
+using BeamController.Arrays;
 using BeamController.Hardware;
 using MathNet.Numerics;
 
@@ -42,6 +44,42 @@ internal static class Calibrator
         }
 
         return new Calibration(name, Thinned(measured.FrequenciesHz), ports);
+    }
+
+    /// <summary>
+    /// Makes a calibration from each channel's complex gain at each frequency. Its phases refer to the first channel
+    /// that has any, and its gains to the mean. A channel that has none gets no correction.
+    /// </summary>
+    public static Calibration FromResponses(string name, double[] frequenciesHz, IReadOnlyList<Complex[]?> responses)
+    {
+        var known = responses.OfType<Complex[]>().ToArray();
+        double[] meanLevelsDb =
+        [
+            .. frequenciesHz.Select((_, point) => known.Average(path => Units.AmplitudeToDb(path[point].Magnitude))),
+        ];
+
+        PortError ErrorOf(Complex[]? path)
+        {
+            if (path is null)
+                return new PortError(new double[frequenciesHz.Length], new double[frequenciesHz.Length]);
+
+            double[] phasesDeg = [.. path.Zip(known[0], (own, first) => double.RadiansToDegrees((own / first).Phase))];
+            for (var point = 1; point < phasesDeg.Length; point++)
+            {
+                phasesDeg[point] =
+                    phasesDeg[point - 1] + Math.IEEERemainder(phasesDeg[point] - phasesDeg[point - 1], 360);
+            }
+
+            double[] gainsDb =
+            [
+                .. path.Zip(meanLevelsDb, (own, meanDb) =>
+                    Rounded(Units.AmplitudeToDb(own.Magnitude) - meanDb, LevelDecimals)
+                ),
+            ];
+            return new PortError(Array.ConvertAll(phasesDeg, Wrapped), gainsDb, FitDelayPs(frequenciesHz, phasesDeg));
+        }
+
+        return new Calibration(name, frequenciesHz, [.. responses.Select(ErrorOf)]);
     }
 
     /// <summary>Makes a calibration from a CSV of errors. Delays that it lacks are fitted to its phases.</summary>

@@ -55,10 +55,13 @@ internal sealed class PositionRowReader(
             Part(PositionRole.Nz, "nz")
         ).Normalised();
         if (double.IsNaN(normal.Length) || normal.Length == 0)
+        {
             throw table.Error(
                 row,
                 "this normal has no usable length. Give the way that the element faces, such as 0, 0, 1."
             );
+        }
+
         return normal;
     }
 

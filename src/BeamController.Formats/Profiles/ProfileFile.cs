@@ -36,6 +36,12 @@ public static class ProfileFile
     /// <exception cref="InputException">The message names the file, the line, the field and the remedy.</exception>
     public static HardwareProfile Read(string path) => Read(Shipped.Profiles.Read(path));
 
+    /// <summary>
+    /// Returns the sense that a profile states, or null for one that has none, as delay lines do not.
+    /// </summary>
+    internal static PhaseSense? SenseOf(string path) =>
+        PhaseOf(ReadChain(Shipped.Profiles.Read(path), Shipped.Profiles)).Optional("sense")?.Choice<PhaseSense>();
+
     internal static HardwareProfile Read(JsonField root) => Read(root, Shipped.Profiles);
 
     /// <summary>Reads a profile whose "extends" may name one of <paramref name="shipped"/>.</summary>

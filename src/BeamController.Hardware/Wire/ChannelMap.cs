@@ -108,6 +108,14 @@ internal sealed class ChannelMap
         return Gather(ports.Gain, channels.Gain);
     }
 
+    /// <summary>Copies the words of this map's own ports from one set in port order to another.</summary>
+    public void CopyOwn(BeamWords from, BeamWords to)
+    {
+        var own = CreateWords();
+        ToChannels(from, own);
+        ToPorts(own, to);
+    }
+
     /// <summary>Copies words from channel order to port order.</summary>
     public void ToPorts(BeamWords channels, BeamWords ports)
     {

@@ -141,6 +141,26 @@ internal sealed class SymmetricMatrix
             FactorColumns(first, Math.Min(first + FactorBlockColumns, Size), leastPivotShare);
     }
 
+    /// <summary>Returns the diagonal of the inverse. The matrix must have been factored.</summary>
+    public double[] InverseDiagonal()
+    {
+        // An entry is the squared length of a column of the factor's inverse, which is zero above the diagonal.
+        var diagonal = new double[Size];
+        Work.ForEach(Size, isLarge: true, first =>
+        {
+            var column = new double[Size - first];
+            column[0] = 1 / _lower[first][first];
+            for (var i = 1; i < column.Length; i++)
+            {
+                var row = _lower[first + i];
+                column[i] = -Rows.Dot(row.AsSpan(first, i), column.AsSpan(0, i)) / row[first + i];
+            }
+
+            diagonal[first] = Rows.Dot(column, column);
+        });
+        return diagonal;
+    }
+
     /// <summary>Replaces a right-hand side by the solution. The matrix must have been factored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<double> x)

@@ -108,9 +108,11 @@ public static class Tapers
     private static double[] RadiiM(ArrayLayout layout, string name)
     {
         if (!layout.IsFlat || layout.LongAxis is not null)
+        {
             throw new InputException(
                 $"A {name} taper by radius needs a flat panel whose elements face +z. Use a uniform taper or a list."
             );
+        }
 
         var centreX = layout.Positions.Average(position => position.X);
         var centreY = layout.Positions.Average(position => position.Y);

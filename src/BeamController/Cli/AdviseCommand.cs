@@ -119,9 +119,12 @@ internal static class AdviseCommand
         var best = advice.Proposals.MaxBy(DirectivityDbi)!;
         var lossDb = DirectivityDbi(best) - DirectivityDbi(taken);
         if (lossDb > NotableLossDb)
+        {
             Terminal.Warn(
-                $"The {taken.Family} array has {lossDb:0.#} dB less directivity than the {best.Family} one. If gain matters, add --take {best.Family}."
+                $"The {taken.Family} array has {lossDb:0.#} dB less directivity than the {best.Family} "
+                    + $"one. If gain matters, add --take {best.Family}."
             );
+        }
     }
 
     private static Consultation Consult(

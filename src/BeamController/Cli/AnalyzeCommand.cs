@@ -169,12 +169,14 @@ internal static class AnalyzeCommand
     private static double[] AnglesFor(ArrayLayout layout, ParseResult parsed, Scan scan)
     {
         if (parsed.GetValue(Angles) is null && layout.Facing is not null)
+        {
             return
             [
                 .. AroundBroadsideDeg.Select(deg =>
                     Math.Round(Math.IEEERemainder(layout.Broadside.ThetaDeg + deg, 360), 2)
                 ),
             ];
+        }
 
         return scan.AnglesDeg;
     }

@@ -3,6 +3,7 @@ using BeamController.Analysis;
 using BeamController.Arrays;
 using BeamController.Formats;
 using BeamController.Hardware;
+using BeamController.OverTheAir;
 
 namespace BeamController.Cli;
 
@@ -14,7 +15,7 @@ internal static class CalibrateCommand
     private static readonly Argument<string[]> Files = new("FILE")
     {
         Description = "A two-port Touchstone file or CSV trace for each channel or state; one N-port file; or a table.",
-        Arity = ArgumentArity.OneOrMore,
+        Arity = ArgumentArity.ZeroOrMore,
     };
 
     private static readonly Option<string> Out = new("--out")
@@ -80,11 +81,41 @@ internal static class CalibrateCommand
             CommonOptions.Json,
         };
         TableOptions.AddTo(command);
-        command.SetAction(Run);
+        command.Add(AirOptions.All);
+        command.SetAction((parsed, _) => RunAsync(parsed));
         return command;
     }
 
-    private static int Run(ParseResult parsed)
+    private static async Task<int> RunAsync(ParseResult parsed)
+    {
+        var hasFiles = parsed.GetValue(Files) is { Length: > 0 };
+        if (!parsed.GetValue(AirOptions.OverTheAir) && !parsed.IsGiven(AirOptions.FromReadings))
+        {
+            if (Array.Find(AirOptions.All, parsed.IsGiven) is { } ofAir)
+                throw new InputException($"{ofAir.Name} needs --over-the-air.");
+            return hasFiles
+                ? FromFiles(parsed)
+                : throw new InputException("Give the measured files, or --over-the-air.");
+        }
+
+        var known = AirOptions.All.Concat([Out, Name, CommonOptions.Json]);
+        var stray = parsed.CommandResult.Command.Options.Except(known).FirstOrDefault(parsed.IsGiven);
+        if (hasFiles || stray is not null)
+        {
+            throw new InputException(
+                $"{stray?.Name ?? Spelling.Quote(parsed.GetValue(Files)![0])} does not go with "
+                    + "--over-the-air, which reads no measured files. Remove it."
+            );
+        }
+
+        var outPath = parsed.GetRequiredValue(Out);
+        return await AirCommand.RunAsync(parsed, outPath, NameOf(parsed, outPath));
+    }
+
+    private static string NameOf(ParseResult parsed, string outPath) =>
+        parsed.GetValue(Name) ?? Path.GetFileNameWithoutExtension(outPath);
+
+    private static int FromFiles(ParseResult parsed)
     {
         var given = parsed.GetRequiredValue(Files);
         var outPath = parsed.GetRequiredValue(Out);
@@ -135,7 +166,7 @@ internal static class CalibrateCommand
 
     private static ReportTable SaveCalibration(ParseResult parsed, string[] files, string outPath)
     {
-        var name = parsed.GetValue(Name) ?? Path.GetFileNameWithoutExtension(outPath);
+        var name = NameOf(parsed, outPath);
         var isCsv = files.Length == 1 && !TouchstoneReader.Recognises(files[0]);
         Transmissions? measured = null;
         Calibration calibration;
@@ -157,7 +188,7 @@ internal static class CalibrateCommand
     private static void WarnOfSweepOptions(ParseResult parsed, string table)
     {
         Option[] sweepOptions = [CommonPort, Reverse, MinFrequency, MaxFrequency];
-        foreach (var option in sweepOptions.Where(option => parsed.GetResult(option) is { Implicit: false }))
+        foreach (var option in sweepOptions.Where(option => parsed.IsGiven(option)))
             Terminal.Warn($"{option.Name} is ignored, since {table} is a table of channels. Choose rows with --rows.");
     }
 

@@ -10,4 +10,8 @@ internal static class CommandExtensions
         foreach (var option in options)
             command.Add(option);
     }
+
+    /// <summary>Returns whether the user wrote an option, as against its having a default.</summary>
+    public static bool IsGiven(this ParseResult parsed, Option option) =>
+        parsed.GetResult(option) is { Implicit: false };
 }

@@ -1,19 +1,14 @@
 using System.CommandLine;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using BeamController.Arrays;
 using BeamController.Mqtt;
 using BeamController.Settings;
-using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BeamController.Cli;
 
 /// <summary>Sends one message to a running controller, and prints its result.</summary>
 internal static class ControllerClient
 {
-    // A broker need not accept a client identifier of more than 23 characters.
-    private const int ClientIdLength = 22;
-
     private const string SlowRemedy = "If the broker is slow, raise --timeout.";
 
     private static readonly NumberOption Timeout = new("--timeout", least: 0.1, most: 86_400)
@@ -33,7 +28,6 @@ internal static class ControllerClient
         TimeSpan defaultTimeout
     )
     {
-        message["id"] ??= NewId();
         var timeout = parsed.GetValue(Timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : defaultTimeout;
         var settings = CommonOptions.LoadSettings(parsed);
         var result = await ExchangeAsync(settings, chooseTopic, message, timeout);
@@ -51,8 +45,6 @@ internal static class ControllerClient
             _ => ExitCodes.Failed,
         };
     }
-
-    private static string NewId() => $"cli-{Guid.NewGuid():N}";
 
     internal static string Describe(JsonObject result)
     {
@@ -78,47 +70,24 @@ internal static class ControllerClient
         TimeSpan timeout
     )
     {
-        var id = message["id"]!.ToString();
-        var payload = JsonSerializer.SerializeToUtf8Bytes(message);
         var topics = new Topics(settings.Controller.Id);
-        var clientId = NewId()[..ClientIdLength];
-        var connected = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var answered = new TaskCompletionSource<JsonObject>(TaskCreationOptions.RunContinuationsAsynchronously);
-
-        await using var broker = new BrokerClient(settings.Mqtt, clientId, will: null, NullLogger.Instance);
-        broker.Connected += () => connected.TrySetResult();
-        string? firstLoss = null;
-        broker.Disconnected += reason =>
-        {
-            firstLoss ??= reason;
-            connected.TrySetException(Unreachable(broker, reason));
-        };
-        broker.Subscribe(topics.Result, received =>
-        {
-            if (received.TryParseObject() is { } result && result["id"]?.ToString() == id)
-                answered.TrySetResult(result);
-        });
-
+        await using var broker = new Requester(settings.Mqtt);
+        broker.ExpectAnswersOn(topics.Result);
         try
         {
             using var limit = new CancellationTokenSource(timeout);
-            await broker.StartAsync();
-            await connected.Task.WaitAsync(limit.Token);
-            var request = Messages.Create(chooseTopic(topics), payload, confirmed: true);
-            var outcome = await broker.PublishAsync(request, shortening: null, limit.Token);
-            if (outcome.Refusal is { } refusal)
-                throw new IOException(refusal);
-            return await answered.Task.WaitAsync(limit.Token);
+            await broker.ConnectAsync(limit.Token);
+            return await broker.AskAsync(chooseTopic(topics), message, limit.Token);
         }
-        catch (OperationCanceledException) when (!connected.Task.IsCompleted)
+        catch (OperationCanceledException) when (!broker.HasConnected)
         {
-            throw Unreachable(broker, $"It did not answer within {timeout.TotalSeconds:0.#} s. {SlowRemedy}");
+            throw broker.Unreachable($"It did not answer within {timeout.TotalSeconds:0.#} s. {SlowRemedy}");
         }
-        catch (OperationCanceledException) when (firstLoss is not null)
+        catch (OperationCanceledException) when (broker.FirstLoss is not null)
         {
             throw new IOException(
                 $"No result came on {topics.Result}, so the message may or may not have been acted on. "
-                    + $"The connection to {broker.Description} was lost meanwhile: {firstLoss}"
+                    + $"The connection to {broker.Description} was lost meanwhile: {broker.FirstLoss}"
             );
         }
         catch (OperationCanceledException)
@@ -129,12 +98,5 @@ internal static class ControllerClient
                     + $"is running on {broker.Description}. {SlowRemedy}"
             );
         }
-    }
-
-    private static IOException Unreachable(BrokerClient broker, string reason)
-    {
-        // A broker that refuses the client is evidently running.
-        var hint = broker.WasRefused ? "" : " Is 'beamctl run' running?";
-        return new IOException($"Cannot reach {broker.Description}: {reason}{hint}");
     }
 }

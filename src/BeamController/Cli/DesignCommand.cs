@@ -102,9 +102,12 @@ internal static class DesignCommand
 
         var gapWavelengths = refined.Layout.MinSpacingM() / Units.WavelengthM(refined.FrequencyHz);
         if (gapWavelengths < RoundingShare * wantedWavelengths)
+        {
             Terminal.Warn(
-                $"The least gap is {gapWavelengths:0.###} wavelengths, which is under --min-spacing. Refining could not part the elements that far. Start from a wider layout."
+                $"The least gap is {gapWavelengths:0.###} wavelengths, which is under --min-spacing. "
+                    + "Refining could not part the elements that far. Start from a wider layout."
             );
+        }
     }
 
     private static string DescribeRefinement(ArrayDesign start, Refinement refined, RefinementOptions options)

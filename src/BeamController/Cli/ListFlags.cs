@@ -31,6 +31,9 @@ internal static class ListFlags
         return [.. numbers];
     }
 
+    /// <summary>Reads a list of frequencies.</summary>
+    public static double[] Frequencies(string flag, string text) => Numbers(flag, text, least: 1e3, most: 1e15);
+
     /// <summary>Reads a list in which each item is an element's number, or else its name.</summary>
     /// <param name="text">The list, or null where the flag was not given.</param>
     public static HashSet<int> Elements(string flag, string? text, ArrayLayout layout)

@@ -50,8 +50,12 @@ internal static class SimulateCommand
             Part,
             Frequency,
         };
-        foreach (var option in SimulatorOptions.All.Append(CommonOptions.Json))
-            command.Add(option);
+        command.Add([
+            .. SimulatorOptions.All,
+            .. HiddenFaultOptions.All,
+            .. SimulatedMeterOptions.All,
+            CommonOptions.Json,
+        ]);
         command.SetAction((parsed, _) => RunAsync(parsed));
         return command;
     }
@@ -71,10 +75,16 @@ internal static class SimulateCommand
         var tables = Installation.Load(settings, Terminal.Warn).Planner.Tables;
         var places = PlacesOf(parsed, settings, tables);
         var frequencyHz = parsed.GetValue(Frequency) ?? tables.Design.FrequencyHz;
+        var seed = parsed.GetValue(SimulatorOptions.Seed);
+        var board = HiddenFaultOptions.Read(parsed, tables.Design, seed);
+        var meter = SimulatedMeterOptions.CreateMeter(parsed, tables, board, seed);
         var report = new SimulatorReport(tables, frequencyHz, asJson: parsed.GetValue(CommonOptions.Json))
         {
             HasWholeArray = places.Sum(place => place.Channels.Count) == tables.Wiring.Channels,
+            Board = meter is not null || HiddenFaultOptions.All.Any(parsed.IsGiven) ? board : null,
         };
+        if (meter is not null && !report.HasWholeArray)
+            throw new InputException("A meter needs the whole array. Remove --part.");
 
         var keepNewest = new BoundedChannelOptions(MostLatchesWaiting * places.Count)
         {
@@ -83,7 +93,8 @@ internal static class SimulateCommand
         var latches = Channel.CreateBounded<Latch>(keepNewest);
         using var stop = new StopSignal();
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
-        var servings = places.ConvertAll(ServeAsync);
+        var servings = meter is null ? [] : SimulatedMeterOptions.Serve(parsed, meter, settings, report, ending.Token);
+        servings.AddRange(places.Select(ServeAsync));
 
         // However one of them ends, the others and the loop below end with it.
         _ = Task.WhenAny(servings).ContinueWith(_ => latches.Writer.Complete(), TaskScheduler.Default);
@@ -100,6 +111,7 @@ internal static class SimulateCommand
         async Task ServeAsync(SimulatedPlace place)
         {
             var device = SimulatorOptions.CreateDevice(parsed, tables, place.Channels);
+            device.Latched += words => meter?.Latch(place.Channels, words);
             device.Latched += words => latches.Writer.TryWrite(new Latch(place, device.Latches, words.Copy()));
             using var link = SimulatorOptions.CreateFaultyLink(parsed, device, place.Part ?? 0);
             await using var trigger = SimulatorOptions.StartTrigger(parsed, device);

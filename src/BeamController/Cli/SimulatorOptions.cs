@@ -52,7 +52,7 @@ internal static class SimulatorOptions
         Description = "How long each frame is held up.",
     };
 
-    private static readonly Option<int> Seed = new("--seed")
+    public static readonly Option<int> Seed = new("--seed")
     {
         Description = "Makes the faults repeatable.",
         HelpName = "N",

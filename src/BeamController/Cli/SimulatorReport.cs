@@ -16,6 +16,20 @@ internal sealed class SimulatorReport(SteeringTables tables, double frequencyHz,
     /// <summary>Gets whether every channel is simulated here, so that the pointing can be told.</summary>
     public bool HasWholeArray { get; init; } = true;
 
+    /// <summary>Gets the faults that the files do not state, or null where the board is just as they say.</summary>
+    public TrueBoard? Board { get; init; }
+
+    public double FrequencyHz => frequencyHz;
+
+    /// <param name="where">The address or the topic at which the meter is served.</param>
+    public void AnnounceMeter(string where)
+    {
+        if (asJson)
+            Terminal.JsonLine(json => json.WriteString("meter", where));
+        else
+            Console.WriteLine($"Simulating a power meter on {where}");
+    }
+
     /// <param name="where">The topic or the path at which the front end is served.</param>
     public void Announce(SimulatedPlace place, string where)
     {
@@ -42,7 +56,7 @@ internal sealed class SimulatorReport(SteeringTables tables, double frequencyHz,
         wiring.ToChannels(words, own);
         wiring.ToPorts(own, _whole);
 
-        var peak = HasWholeArray ? PatternMetrics.TryFindPeak(tables.FieldOf(_whole, frequencyHz)) : null;
+        var peak = HasWholeArray ? FindPeak() : null;
         if (asJson)
         {
             Terminal.JsonLine(json =>
@@ -59,6 +73,15 @@ internal sealed class SimulatorReport(SteeringTables tables, double frequencyHz,
         var ofPart = place.Part is null ? "" : $" of part {place.Part}";
         var pointing = peak is null ? "" : $": points at {Readable.Direction(peak.Value, tables.Design.Layout)}";
         Console.WriteLine($"latch {number}{ofPart}{pointing}");
+    }
+
+    /// <summary>Returns where the live words point, or null where they radiate nothing.</summary>
+    private Direction? FindPeak()
+    {
+        var field = Board is null
+            ? tables.FieldOf(_whole, frequencyHz)
+            : tables.Design.FieldOf(Board.Weights(tables.Model, _whole, frequencyHz), frequencyHz);
+        return field.Weights.Any(weight => weight != 0) ? PatternMetrics.TryFindPeak(field) : null;
     }
 
     private static void WritePart(Utf8JsonWriter json, SimulatedPlace place)

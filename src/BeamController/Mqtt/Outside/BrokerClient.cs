@@ -59,6 +59,11 @@ internal sealed class BrokerClient : MqttBus
 
     public override string Description { get; }
 
+    /// <summary>
+    /// Gets whether retained messages are taken. A controller takes none, since they would be old commands.
+    /// </summary>
+    public bool TakesRetained { get; init; }
+
     /// <summary>Gets whether the last attempt found a broker that turned it away, or that it did not trust.</summary>
     public bool WasRefused { get; private set; }
 
@@ -140,7 +145,7 @@ internal sealed class BrokerClient : MqttBus
         if (!connection.HasEnded)
         {
             _ = connection.WatchAsync();
-            await connection.SubscribeAsync(SubscribedTopics, _stopping.Token);
+            await connection.SubscribeAsync(SubscribedTopics, TakesRetained, _stopping.Token);
         }
 
         if (connection.HasEnded)
@@ -266,7 +271,7 @@ internal sealed class BrokerClient : MqttBus
     {
         // On 3.1.1 the retain flag marks a replay, which has had its turn. On 5 there are no replays, and the flag
         // says how a message was published.
-        if (message.Retain && !isVersion5)
+        if (message.Retain && !isVersion5 && !TakesRetained)
             _log.RetainedIgnored(message.Topic);
         else
             Dispatch(message);

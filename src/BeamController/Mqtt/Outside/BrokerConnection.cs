@@ -99,12 +99,14 @@ internal sealed class BrokerConnection : IMqttClientAdapterFactory, IDisposable
     }
 
     /// <summary>Subscribes to every topic, and ends the connection if the broker refuses any.</summary>
-    public async Task SubscribeAsync(IEnumerable<string> topics, CancellationToken stopping)
+    /// <param name="takesRetained">Whether the broker is to send what the topics retain.</param>
+    public async Task SubscribeAsync(IEnumerable<string> topics, bool takesRetained, CancellationToken stopping)
     {
         try
         {
             // Each topic has a packet of its own, since brokers limit a packet's size and its number of topics.
-            var answers = await Task.WhenAll(topics.Select(SubscribeToAsync)).WaitAsync(_times.Connect, stopping);
+            var answers = await Task.WhenAll(topics.Select(topic => SubscribeToAsync(topic, takesRetained)))
+                .WaitAsync(_times.Connect, stopping);
             var grants = answers.SelectMany(answer => answer.Items).ToArray();
 
             // In MQTT, the codes above those that grant a QoS are all refusals.
@@ -233,10 +235,13 @@ internal sealed class BrokerConnection : IMqttClientAdapterFactory, IDisposable
         return cause is SocketException or OperationCanceledException ? EndingKind.NoAnswer : EndingKind.Refused;
     }
 
-    private Task<MqttClientSubscribeResult> SubscribeToAsync(string topic)
+    private Task<MqttClientSubscribeResult> SubscribeToAsync(string topic, bool takesRetained)
     {
         // A broker replays a retained command to each new subscription. Only version 5 can ask it not to.
-        var replay = Terms.IsVersion5 ? MqttRetainHandling.DoNotSendOnSubscribe : MqttRetainHandling.SendAtSubscribe;
+        var replay =
+            Terms.IsVersion5 && !takesRetained
+                ? MqttRetainHandling.DoNotSendOnSubscribe
+                : MqttRetainHandling.SendAtSubscribe;
         var options = new MqttClientSubscribeOptionsBuilder().WithTopicFilter(
             topic,
             MqttQualityOfServiceLevel.AtLeastOnce,
