@@ -12,12 +12,18 @@ internal static class Spelling
     // A name typed without its unit ("angle" for "angleDeg") is the commonest slip, however long the unit is.
     private const double MissingEndingDiscount = 0.1;
 
-    /// <summary>Returns two sentences that offer the nearest known name and list them all.</summary>
-    public static string Suggest(string given, IReadOnlyCollection<string> known)
+    /// <summary>Offers the nearest known name if one is near, and lists them all.</summary>
+    public static string Suggest(string given, IReadOnlyCollection<string> known) =>
+        $"{Offer(given, known)} Known here: {string.Join(", ", known)}.".TrimStart();
+
+    /// <summary>Returns the question that offers the nearest known name, or nothing where none is near.</summary>
+    public static string Offer(string given, IEnumerable<string> known)
     {
         var typed = Shorten(given).ToUpperInvariant();
-        var nearest = known.MinBy(name => Distance(typed, name.ToUpperInvariant()));
-        return $"Did you mean {Quote(nearest ?? "")}? Known here: {string.Join(", ", known)}.";
+        var near = known.Where(name => IsSlipOf(typed, name.ToUpperInvariant()));
+        return near.MinBy(name => Distance(typed, name.ToUpperInvariant())) is { } nearest
+            ? $"Did you mean {Quote(nearest)}?"
+            : "";
     }
 
     /// <summary>
@@ -36,9 +42,29 @@ internal static class Spelling
 
     private static string Shorten(string text) => text.Length > LongestQuote ? text[..LongestQuote] + "..." : text;
 
+    /// <summary>Returns whether a text is a name with an ending more or less, two letters swapped, or few of them wrong.</summary>
+    private static bool IsSlipOf(string typed, string name)
+    {
+        const int ShortestBeginning = 3;
+        const int LettersPerEdit = 3;
+
+        var shared = typed.AsSpan().CommonPrefixLength(name);
+        if (
+            shared > ShortestSharedStem
+            || (shared >= ShortestBeginning && shared == Math.Min(typed.Length, name.Length))
+        )
+            return true;
+
+        var edits = Levenshtein.Distance(typed, name);
+        var isSwap = edits == 2 && typed.Order().SequenceEqual(name.Order());
+        return isSwap || edits <= Math.Min(MostEditsInNearMiss, Math.Max(typed.Length, name.Length) / LettersPerEdit);
+    }
+
     private static double Distance(string typed, string name)
     {
         var edits = Levenshtein.Distance(typed, name);
+        if (edits <= MostEditsInNearMiss && typed.Order().SequenceEqual(name.Order()))
+            return edits * MissingEndingDiscount;
         return name.StartsWith(typed, StringComparison.Ordinal) ? edits * MissingEndingDiscount : edits;
     }
 }

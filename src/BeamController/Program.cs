@@ -6,6 +6,7 @@ using BeamController.Cli;
 var root = new RootCommand("BeamController: designs phased arrays, and steers them for commands that arrive over MQTT.")
 {
     InitCommand.Create(),
+    ListCommand.Create(),
     RunCommand.Create(),
     SteerCommandLine.Create(),
     ControlCommand.Create(),
@@ -27,12 +28,8 @@ var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
 var parsed = root.Parse(args.Length > 0 ? args : ["--help"], parsing);
 if (parsed.Errors.Count > 0 && parsed.Action is ParseErrorAction)
 {
-    foreach (var error in parsed.Errors)
-        Terminal.Error(error.Message);
-
-    var command = parsed.CommandResult.Command;
-    var help = command == root ? "beamctl --help" : $"beamctl {command.Name} --help";
-    Console.Error.WriteLine($"See '{help}'.");
+    foreach (var line in ParseErrors.Of(parsed))
+        Terminal.Error(line);
     return ExitCodes.BadInput;
 }
 

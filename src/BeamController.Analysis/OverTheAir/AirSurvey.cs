@@ -21,10 +21,7 @@ internal sealed class AirSurvey
 
         Board = board;
         Fits = fits;
-        var canCheckWiring =
-            plan.Sources.Length > 1
-            && plan.Sources.All(source => Unseen(board, [source], plan.FrequenciesHz[0]).Length == 0);
-        Wiring = canCheckWiring ? WiringCheck.Run(board, AtFrequency(0)) : null;
+        Wiring = CanCheckWiring(board, plan) ? WiringCheck.Run(board, AtFrequency(0)) : null;
 
         // Sources that disagree cannot be averaged, so the calibration is then that for the first one's direction.
         var sources = Wiring is { IsConclusive: false } ? 1 : plan.Sources.Length;
@@ -76,6 +73,9 @@ internal sealed class AirSurvey
                     + "Put the source in front of the array, or add a --source that they face."
             );
         }
+
+        if (CanCheckWiring(board, plan))
+            WiringCheck.RequireTelling(board, plan);
 
         var working = Enumerable.Range(0, board.Ports).Count(port => !board.Array.IsOff(port));
         for (var source = 1; source < plan.Sources.Length; source++)
@@ -137,6 +137,10 @@ internal sealed class AirSurvey
             frequencyHz
         );
     }
+
+    private static bool CanCheckWiring(ProbeBoard board, AirPlan plan) =>
+        plan.Sources.Length > 1
+        && Array.TrueForAll(plan.Sources, source => Unseen(board, [source], plan.FrequenciesHz[0]).Length == 0);
 
     private static int[] Unseen(ProbeBoard board, AirSource[] sources, double frequencyHz)
     {

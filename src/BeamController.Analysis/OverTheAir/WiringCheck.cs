@@ -22,6 +22,9 @@ internal sealed class WiringCheck
     // A change of the profile must take away this many squared scatters of misfit. So must a rival place be worse.
     private const double PriceOfChange = 9;
 
+    // A misplaced source tilts the marks by less than this share of their spread. One that was not moved takes all of it.
+    private const double MostTiltShare = 0.35;
+
     private const int SampledChannels = 16;
     private const int MostDistances = 100_000_000;
     private const int OffsetsTriedInFull = 3;
@@ -40,7 +43,6 @@ internal sealed class WiringCheck
     {
         var first = fits[0];
         var others = fits[1..];
-        Complex PathOf(StageFit fit, int port) => fit.Source.PathTo(board.Array, port, fit.FrequencyHz);
         double ErrorOf(int port) =>
             others.Max(fit => double.Hypot(fit.Ports[port].PhaseErrorRad, first.Ports[port].PhaseErrorRad));
 
@@ -49,9 +51,7 @@ internal sealed class WiringCheck
         _measured = Array.ConvertAll(ports, port =>
             Array.ConvertAll(others, fit => fit.Ports[port].Value.Phase - first.Ports[port].Value.Phase)
         );
-        _expected = Array.ConvertAll(ports, port =>
-            Array.ConvertAll(others, fit => PathOf(fit, port).Phase - PathOf(first, port).Phase)
-        );
+        _expected = ExpectedMarks(board, Array.ConvertAll(fits, fit => fit.Source), first.FrequencyHz);
         _scatters = Array.ConvertAll(ports, port => Math.Max(LeastScatterRad, ErrorOf(port)));
         _channels =
         [
@@ -71,6 +71,39 @@ internal sealed class WiringCheck
         int[] signs = [1, -1];
         var matchings = signs.SelectMany(sign => check.LikelyOffsets(sign).Select(offset => check.Match(sign, offset)));
         return check.Judge(matchings.MinBy(matching => matching.Cost)!);
+    }
+
+    /// <summary>Refuses further sources that give every element the same mark, as one to the side of a line does.</summary>
+    public static void RequireTelling(ProbeBoard board, AirPlan plan)
+    {
+        const double LeastSpreadRad = 4 * LeastScatterRad;
+
+        if (SpreadRad(ExpectedMarks(board, plan.Sources, plan.FrequenciesHz[0])) < LeastSpreadRad)
+            throw new InputException(
+                "These sources give all elements nearly the same phases, so they cannot tell the wiring or the sense. Move the second one further, and along the array."
+            );
+    }
+
+    private static double[][] ExpectedMarks(ProbeBoard board, AirSource[] sources, double frequencyHz)
+    {
+        double PhaseOf(AirSource source, int port) => source.PathTo(board.Array, port, frequencyHz).Phase;
+        return
+        [
+            .. Enumerable
+                .Range(0, board.Ports)
+                .Select(port =>
+                    Array.ConvertAll(sources[1..], source => PhaseOf(source, port) - PhaseOf(sources[0], port))
+                ),
+        ];
+    }
+
+    /// <summary>Returns the rms distance of marks from the one in their middle.</summary>
+    private static double SpreadRad(double[][] marks)
+    {
+        double MeanOf(int source) =>
+            Math.Atan2(marks.Sum(mark => Math.Sin(mark[source])), marks.Sum(mark => Math.Cos(mark[source])));
+        double[] middle = [.. Enumerable.Range(0, marks[0].Length).Select(MeanOf)];
+        return Math.Sqrt(marks.Average(mark => SquaredDistance(mark, middle)));
     }
 
     private static double Wrapped(double radians) => radians - Math.Tau * Math.Round(radians / Math.Tau);
@@ -190,7 +223,14 @@ internal sealed class WiringCheck
 
         int[] unsure = [.. Enumerable.Range(0, _channels.Length).Where(IsUnsure)];
         var movesUnsurePort = unsure.Any(i => matching.Ports[i] != _channels[i]);
-        var isConclusive = misfitRad <= MostMisfitRad && !movesUnsurePort;
+        double[][] tilts =
+        [
+            .. matching.Expected.Zip(_expected, (tilted, stated) =>
+                tilted.Zip(stated, (with, without) => with - without).ToArray()
+            ),
+        ];
+        var areSourcesAsStated = SpreadRad(tilts) <= MostTiltShare * SpreadRad(_expected);
+        var isConclusive = misfitRad <= MostMisfitRad && !movesUnsurePort && areSourcesAsStated;
         var finding = isConclusive
             ? new WiringFinding(AllPorts(matching.Ports), matching.Sign < 0)
             : WiringFinding.AsStated(Ports);

@@ -4,11 +4,10 @@ using BeamController.Synthesis;
 namespace BeamController.Analysis;
 
 /// <summary>Patterns along a cut, in dB, with a line for each frequency.</summary>
-/// <param name="IsOnMaskScale">Whether levels are on a mask's scale, not relative to the highest ideal peak.</param>
 /// <param name="Quantised">The patterns of the words, in the order of the ideal ones; empty without a profile.</param>
 internal sealed record CutData(
     Cut Cut,
-    bool IsOnMaskScale,
+    LevelScale Scale,
     Series[] Ideal,
     Series[] Quantised,
     Series[] UpperBounds,
@@ -31,7 +30,13 @@ internal sealed record CutData(
 
     /// <summary>Samples the beams along a cut.</summary>
     /// <param name="chosen">The cut. By default it is the mask's, or the one through boresight and the beam.</param>
-    public static CutData Of(PlottedBeam[] beams, Cut? chosen = null, double? fromDeg = null, double? toDeg = null)
+    public static CutData Of(
+        PlottedBeam[] beams,
+        Cut? chosen = null,
+        double? fromDeg = null,
+        double? toDeg = null,
+        bool isInDbi = false
+    )
     {
         var layout = beams[0].Ideal.Layout;
         var cut = chosen ?? beams[0].Mask?.Cut ?? CutThrough(layout, beams[0].Aim);
@@ -46,13 +51,14 @@ internal sealed record CutData(
         }
 
         Series[] ideal = [.. beams.Select(beam => Sample(beam.Ideal, "ideal"))];
-        var isOnMaskScale = masked.Length > 0;
-        var referenceDb = isOnMaskScale ? 0 : IdealPeakDb(beams, ideal);
+        var ownScale = masked.Length > 0 ? LevelScale.Mask : LevelScale.Peak;
+        var scale = isInDbi ? LevelScale.Isotropic : ownScale;
+        var referenceDb = scale == LevelScale.Peak ? IdealPeakDb(beams, ideal) : 0;
         var quantisedFields = beams.Select(beam => beam.Quantised).OfType<FarField>();
         var quantised = quantisedFields.Select(field => Sample(field, "quantised"));
         return new CutData(
             cut,
-            isOnMaskScale,
+            scale,
             RelativeTo(referenceDb, ideal),
             RelativeTo(referenceDb, quantised),
             [

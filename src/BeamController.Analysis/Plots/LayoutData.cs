@@ -1,5 +1,7 @@
 using BeamController.Arrays;
+using BeamController.Hardware;
 using BeamController.Synthesis;
+using static System.FormattableString;
 
 namespace BeamController.Analysis;
 
@@ -23,15 +25,46 @@ internal sealed record LayoutData(LayoutView View, string Unit, LayoutPoint[] Po
             var position = unitsPerMetre * element.PositionM;
             return view switch
             {
-                LayoutView.AlongX => new(position.X, amplitude, amplitude, element.IsOff),
-                LayoutView.XY => new(position.X, position.Y, amplitude, element.IsOff),
-                LayoutView.XZ => new(position.X, position.Z, amplitude, element.IsOff),
-                _ => new(position.Y, position.Z, amplitude, element.IsOff),
+                LayoutView.AlongX => new(element, position.X, amplitude, amplitude),
+                LayoutView.XY => new(element, position.X, position.Y, amplitude),
+                LayoutView.XZ => new(element, position.X, position.Z, amplitude),
+                _ => new(element, position.Y, position.Z, amplitude),
             };
         }
 
         var points = layout.Elements.Zip(ElementAmplitudes(field), Place);
         return new LayoutData(view, isInMillimetres ? "mm" : "m", [.. points]);
+    }
+
+    /// <summary>Returns the layout with each element's ports beside it, and with the chip and channel that each is wired to.</summary>
+    /// <param name="wiring">The wiring, or null for the ports alone.</param>
+    public LayoutData Labelled(int portsPerElement, ChannelMap? wiring)
+    {
+        var chips = wiring?.Chips ?? [];
+        string PlaceOf(int chip, int channel) =>
+            chips.Count > 1 ? Invariant($"{chip}:{channel}") : Invariant($"ch {channel}");
+        var places = (
+            from chip in chips.Index()
+            from channel in chip.Item.Ports.Index()
+            where channel.Item is not null
+            select (channel.Item!.Value, PlaceOf(chip.Index, channel.Index))
+        ).ToDictionary();
+
+        LayoutPoint WithLabel(LayoutPoint point, int element)
+        {
+            int[] ports = [.. Enumerable.Range(element * portsPerElement, portsPerElement)];
+            var label =
+                string.Join(",", ports) + (point.Element.Name is { } name ? $" {Spelling.Printable(name)}" : "");
+            return point with
+            {
+                Label = wiring is null ? label : $"{label}\n{string.Join(",", ports.Select(port => places[port]))}",
+            };
+        }
+
+        return this with
+        {
+            Points = [.. Points.Select(WithLabel)],
+        };
     }
 
     private static LayoutView ViewOf(Vector3D extent)

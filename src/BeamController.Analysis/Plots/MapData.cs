@@ -27,8 +27,8 @@ internal sealed record MapData(double[,] LevelsDb, double PeakDb)
         );
 
         var cells = Enumerable.Range(0, size);
-        double[] columnsU = [.. cells.Select(column => (2.0 * column + 1) / size - 1)];
-        double[] rowsV = [.. cells.Select(row => 1 - (2.0 * row + 1) / size)];
+        double[] columnsU = [.. cells.Select(column => CosineOf(column, size))];
+        double[] rowsV = [.. cells.Select(row => -CosineOf(row, size))];
         var powers = UVDisc.SamplePower(
             field.Quickened(),
             columnsU,
@@ -49,6 +49,9 @@ internal sealed record MapData(double[,] LevelsDb, double PeakDb)
 
         return new MapData(levelsDb, peakDb);
     }
+
+    /// <summary>Returns the u of a column's middle, which is also minus the v of that row's.</summary>
+    public static double CosineOf(int cell, int size) => (2.0 * cell + 1) / size - 1;
 
     private static int CellsPerSide(FarField field)
     {

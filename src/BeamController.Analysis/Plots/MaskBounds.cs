@@ -55,7 +55,8 @@ internal static class MaskBounds
     )
     {
         var withCornersDeg = WithCorners(anglesDeg, masked);
-        Series LineOf(PlottedBeam beam) => Line(label, beam, withCornersDeg, deg => LevelAt(beam.Mask!, deg, boundDb));
+        Series LineOf(PlottedBeam beam) =>
+            Line(label, beam, withCornersDeg, deg => LevelAt(beam.Mask!, deg, boundDb) + beam.FieldAboveMaskDb);
         return Merged([.. masked.Select(LineOf)], label);
     }
 

@@ -16,7 +16,7 @@ internal sealed record PlottedBeam(string? Name, Direction Aim, FarField Ideal, 
     /// <summary>Gets the mask that the stored set was made for, where that lies over two angles.</summary>
     public RegionMask? Regions { get; init; }
 
-    /// <summary>Gets by how many dB the field lies above the scale of that mask's levels.</summary>
+    /// <summary>Gets by how many dB the field lies above the scale of its mask's levels.</summary>
     public double FieldAboveMaskDb { get; init; }
 
     /// <summary>
@@ -61,6 +61,57 @@ internal sealed record PlottedBeam(string? Name, Direction Aim, FarField Ideal, 
     {
         var quantised = tables is null ? null : Levelled(tables, formed.OfWords!, formed.Amplitudes, frequencyHz);
         return new PlottedBeam(Name: null, aim, design.FieldOf(formed.Ideal, frequencyHz), quantised, Mask: null);
+    }
+
+    /// <summary>Returns the beam with some elements dead. The others' weights stay as they were.</summary>
+    public PlottedBeam Without(IReadOnlySet<int> deadElements)
+    {
+        FarField Damaged(FarField field)
+        {
+            var portsPerElement = field.Array.Element.PortsPerElement;
+            Complex[] weights =
+            [
+                .. field.Weights.Select((weight, port) => deadElements.Contains(port / portsPerElement) ? 0 : weight),
+            ];
+            if (Array.TrueForAll(weights, weight => weight == 0))
+                throw new InputException("No element is left that radiates. Name fewer in --failed.");
+            return new FarField(field.Array, weights, field.FrequencyHz);
+        }
+
+        return deadElements.Count == 0
+            ? this
+            : this with
+            {
+                Ideal = Damaged(Ideal),
+                Quantised = Quantised is null ? null : Damaged(Quantised),
+            };
+    }
+
+    /// <summary>Returns the beam with its fields scaled, so that their power is the gain over an isotropic radiator.</summary>
+    /// <remarks>That is the directivity for isotropic elements, and at most the directivity for cosine ones.</remarks>
+    public PlottedBeam InDbi()
+    {
+        static double ScaleOf(FarField field)
+        {
+            var drivePower = field.Weights.Sum(weight => Math.Pow(weight.Magnitude, 2));
+            if (!field.Array.IsIsotropic && field.Array.Element is not CosineElement)
+                return 1 / Math.Sqrt(drivePower);
+
+            PlotBudget.RequireAffordable(RadiatedPower.EstimateTerms(field), "Leave out --dbi.");
+            var radiatedPower = RadiatedPower.Total(field.Quickened()) / (4 * Math.PI);
+            return 1 / Math.Sqrt(field.Array.IsIsotropic ? radiatedPower : Math.Max(radiatedPower, drivePower));
+        }
+
+        static FarField Scaled(FarField field, double scale) =>
+            new(field.Array, [.. field.Weights.Select(weight => scale * weight)], field.FrequencyHz);
+
+        var idealScale = ScaleOf(Ideal);
+        return this with
+        {
+            Ideal = Scaled(Ideal, idealScale),
+            Quantised = Quantised is null ? null : Scaled(Quantised, ScaleOf(Quantised)),
+            FieldAboveMaskDb = FieldAboveMaskDb + Units.AmplitudeToDb(idealScale),
+        };
     }
 
     private static string NameOfNearest(ArrayDesign design, Direction aim, double toleranceDeg)

@@ -8,6 +8,7 @@ internal static class AirReport
 {
     private const int MostNamed = 20;
     private const double NotableUncertaintyDeg = 3;
+    private const double NotableDriftDb = 6;
 
     // Beyond this between two frequencies, a channel's phase may have gone the other way round.
     private const double MostSureStepDeg = 120;
@@ -70,7 +71,7 @@ internal static class AirReport
                 + "degrees rms apart, "
                 + Invariant($"and {wiring.UnsurePorts} ports cannot be told from others. ")
                 + "The calibration is that of the first source alone. "
-                + $"Check where the sources stood, and the spacing in the array file. {Remedy}";
+                + $"Check that the source was moved, where it stood, and the spacing in the array file. {Remedy}";
         }
 
         var moved = wiring
@@ -115,12 +116,19 @@ internal static class AirReport
         var uncertaintiesRad = PortsThatAre(PortCondition.Working)
             .SelectMany(port => survey.Errors.Select(errors => errors[port]!.Value.PhaseErrorRad));
         var uncertaintyDeg = double.RadiansToDegrees(Math.Sqrt(uncertaintiesRad.Average(error => error * error)));
+        var ofSources =
+            survey.Fits.DistinctBy(fit => fit.Source).Count() > 1
+                ? "If the noise is low, the sources disagree: check where they stood. Else raise"
+                : "Raise";
         if (uncertaintyDeg > NotableUncertaintyDeg)
-        {
+            yield return Invariant($"The phases are uncertain by {uncertaintyDeg:0.#} degrees rms. ")
+                + $"{ofSources} the source's level, --average or --readings-per-channel.";
+
+        var driftDb = survey.Fits.Max(fit => fit.Solution.DriftDb);
+        if (driftDb > NotableDriftDb)
             yield return Invariant(
-                $"The phases are uncertain by {uncertaintyDeg:0.#} degrees rms. Raise the source's level, "
-            ) + "--average or --readings-per-channel.";
-        }
+                $"The level changed by {driftDb:0} dB during the readings, which is taken out. Check that the source is still on."
+            );
 
         var stepsDeg = survey.Calibration.Ports.SelectMany(port =>
             port.PhasesDeg.Zip(port.PhasesDeg.Skip(1), (first, second) => Math.IEEERemainder(second - first, 360))
@@ -138,6 +146,8 @@ internal static class AirReport
                 + "hold only toward the first source.";
         }
 
+        if (survey.Wiring is { IsConclusive: true, UnsurePorts: > 0 })
+            yield return "The wiring is only partly checked, since these sources cannot tell all ports apart.";
         if (survey.Wiring is { NeedsCorrection: true })
             yield return "The calibration is for the corrected profile. Correct the profile before you load it.";
     }

@@ -9,7 +9,8 @@ internal static class LimitErrors
     public static CommandError OutOfBand(double frequencyHz, FrequencyBand band)
     {
         var given = Units.FormatFrequency(frequencyHz);
-        var message = $"{given} is outside the band, {band}. Give frequencyHz in hertz, within the band.";
+        var guess = frequencyHz is > 0 and < Units.LowestFrequencyHz ? $": {FrequencyText.Guess(frequencyHz)}" : ".";
+        var message = $"{given} is outside the band, {band}{guess} Give frequencyHz in hertz, within the band.";
         return new CommandError(ErrorCodes.OutOfBand, message);
     }
 

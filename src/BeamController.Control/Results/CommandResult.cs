@@ -48,6 +48,9 @@ public readonly record struct CommandResult
     /// <summary>Gets, for a reload, the changed settings that only a restart puts in force, if there are any.</summary>
     internal IReadOnlyList<string>? NeedsRestart { get; init; }
 
+    /// <summary>Gets whether this answers a control message, and not a command to steer.</summary>
+    internal bool IsOfControl { get; init; }
+
     /// <summary>
     /// Gets, for a control message with several warnings, all of them. <see cref="Warning"/> is the first.
     /// </summary>

@@ -21,6 +21,13 @@ internal static class ReportCsv
         return csv.ToString();
     }
 
+    /// <summary>Returns whether a file's name asks for a table.</summary>
+    public static bool IsCsv(string path) => path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Writes the table as a file, whole or not at all.</summary>
+    public static void SaveCsv(this ReportTable table, string path) =>
+        TextFile.WriteWhole(path, Encoding.UTF8.GetBytes(table.ToCsv()));
+
     private static string Cell(object? value) =>
         value switch
         {

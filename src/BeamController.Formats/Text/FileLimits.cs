@@ -20,7 +20,7 @@ internal static class FileLimits
         if (hertz >= Units.LowestFrequencyHz)
             return null;
 
-        return Invariant($"is {asWritten}, which is under {Units.LowestFrequencyHz / HertzPerKilohertz} kHz. ")
-            + "Give it in hertz, such as 28e9 for 28 GHz.";
+        return Invariant($"is {asWritten}, which is under {Units.LowestFrequencyHz / HertzPerKilohertz} kHz: ")
+            + $"{FrequencyText.Guess(hertz)} Give it in hertz, such as 28e9 for 28 GHz.";
     }
 }

@@ -39,6 +39,7 @@ internal sealed class RegionSearch
                 A = Doubled(visible.A),
                 B = Doubled(visible.B),
                 Power = KnownPowerAt,
+                Reader = null,
                 Halvings = Halvings,
             }
         );

@@ -13,9 +13,9 @@ internal static class AdviseCommand
     // Without a file or a profile everything is in wavelengths, and any frequency will do.
     private const double AnyFrequencyHz = 10e9;
 
-    private static readonly NumberOption Frequency = new("--frequency", least: 1e3, most: 1e15)
+    private static readonly FrequencyOption Frequency = new("--frequency")
     {
-        Description = "In hertz. Needed with --out and --profile.",
+        Description = "The design frequency. Needed with --out and --profile.",
     };
 
     private static readonly Option<string?> Out = new("--out")
@@ -64,7 +64,7 @@ internal static class AdviseCommand
         var profilePath = parsed.GetValue(HardwareOptions.Profile);
         CommonOptions.RefuseOverwriting(outPath, profilePath);
         if (frequencyHz is null && (outPath is not null || profilePath is not null))
-            throw new InputException("--out and --profile need --frequency, in hertz.");
+            throw new InputException("--out and --profile need --frequency, such as 28GHz.");
 
         var profile = HardwareOptions.ReadProfile(parsed);
         var isPlanar = parsed.GetValue(Planar);

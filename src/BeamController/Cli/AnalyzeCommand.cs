@@ -24,9 +24,9 @@ internal static class AnalyzeCommand
         Description = "The plane of the scan, in degrees from +x toward +y.",
     };
 
-    private static readonly Option<string?> Frequencies = new("--frequencies")
+    private static readonly Option<string?> Frequencies = new("--frequencies", "--frequency")
     {
-        Description = "In Hz, as 9e9,10e9 or FROM:TO:STEP; the design's by default.",
+        Description = "As 9GHz,10GHz or FROM:TO:STEP; the design's by default.",
         HelpName = "LIST",
     };
 
@@ -84,7 +84,7 @@ internal static class AnalyzeCommand
         if (parsed.GetValue(Frequencies) is not { } frequencies)
             return new Scan(anglesDeg, FrequenciesHz: null);
 
-        var frequenciesHz = ListFlags.Numbers(Frequencies.Name, frequencies, least: 1e3, most: 1e15);
+        var frequenciesHz = ListFlags.Frequencies(Frequencies.Name, frequencies);
         if (angles is not null && anglesDeg.Length * frequenciesHz.Length > ScanLimits.MostBeams)
         {
             throw new InputException(

@@ -55,14 +55,14 @@ internal static class CalibrateCommand
         Description = "Take the signal toward the common port, as S12, for a receiving array.",
     };
 
-    private static readonly NumberOption MinFrequency = new("--min-frequency", least: Units.LowestFrequencyHz)
+    private static readonly FrequencyOption MinFrequency = new("--min-frequency")
     {
-        Description = "Leave out what lies below, in hertz.",
+        Description = "Leave out what lies belowthis frequency.",
     };
 
-    private static readonly NumberOption MaxFrequency = new("--max-frequency", least: Units.LowestFrequencyHz)
+    private static readonly FrequencyOption MaxFrequency = new("--max-frequency")
     {
-        Description = "Leave out what lies above, in hertz.",
+        Description = "Leave out what lies abovethis frequency.",
     };
 
     public static Command Create()

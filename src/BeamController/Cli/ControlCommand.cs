@@ -66,7 +66,7 @@ internal static class ControlCommand
             if (!int.TryParse(item, out var element))
             {
                 throw new InputException(
-                    $"{flag} takes element numbers parted by commas, such as 3,7, not {Spelling.Quote(list)}."
+                    $"{flag} takes element numbers separated by commas, such as 3,7, not {Spelling.Quote(list)}."
                 );
             }
 

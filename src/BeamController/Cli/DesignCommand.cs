@@ -14,7 +14,7 @@ internal static class DesignCommand
 
     private static readonly Option<string?> Out = new("--out")
     {
-        Description = "Save the design here.",
+        Description = "Save the design here, or with a .csv name its positions and amplitudes.",
         HelpName = "FILE",
     };
 
@@ -50,7 +50,7 @@ internal static class DesignCommand
         metrics = metrics with { Quantisers = CompareQuantisers(document.Design, options) };
 
         if (outPath is not null)
-            document.Save(outPath, metrics);
+            Save(document, metrics, outPath);
         if (parsed.GetValue(CommonOptions.Json))
             Terminal.Bytes(DesignFile.ToJson(document, metrics, folder: null));
         else
@@ -61,6 +61,21 @@ internal static class DesignCommand
         foreach (var shortfall in document.Shortfalls.Take(MostShortfallsShown))
             Console.Error.WriteLine($"not met: {Spelling.Printable(shortfall)}");
         return document.Shortfalls.Count == 0 ? ExitCodes.Done : ExitCodes.NotMet;
+    }
+
+    private static void Save(DesignDocument document, DesignMetrics metrics, string path)
+    {
+        if (!ReportCsv.IsCsv(path))
+        {
+            document.Save(path, metrics);
+            return;
+        }
+
+        ElementTable.Of(document.Design).SaveCsv(path);
+        if (!document.Design.Beams.IsEmpty)
+            Terminal.Warn(
+                "A CSV holds no stored sets. Save those with a .json name, or write them with 'beamctl export'."
+            );
     }
 
     /// <summary>Works the design out and refines it if asked. Ctrl-C stops either at its best so far.</summary>

@@ -8,7 +8,8 @@ internal static class InspectCommand
 {
     private static readonly Argument<string> FileArgument = new("FILE")
     {
-        Description = "A table, a pattern, a Touchstone file, an array file, a design, a calibration or a profile.",
+        Description =
+            "A table, a pattern, a Touchstone file, an array file, a design, a calibration or a profile; or a shipped name.",
     };
 
     public static Command Create()
@@ -21,13 +22,26 @@ internal static class InspectCommand
 
     private static int Run(ParseResult parsed)
     {
-        var summary = FileSummary.Of(parsed.GetRequiredValue(FileArgument), TableOptions.Read(parsed));
+        var summary = FileSummary.Of(Find(parsed.GetRequiredValue(FileArgument)), TableOptions.Read(parsed));
         Terminal.WarnOfEach(summary.Notes);
         if (parsed.GetValue(CommonOptions.Json))
             PrintJson(summary);
         else
             PrintText(summary);
         return ExitCodes.Done;
+    }
+
+    /// <summary>Returns the user's own file, or else the shipped array or profile of that name.</summary>
+    private static string Find(string given)
+    {
+        Shipped[] kinds = [Shipped.Arrays, Shipped.Profiles];
+        var having = Array.FindAll(kinds, kind => kind.Names.Contains(given, StringComparer.OrdinalIgnoreCase));
+        if (having.Length == 0 || File.Exists(given))
+            return given;
+
+        if (having.Length > 1)
+            Terminal.Warn($"This is the array of that name. The profile is {Shipped.Profiles.Find(given)}.");
+        return having[0].Find(given);
     }
 
     private static void PrintJson(FileSummary summary) =>

@@ -5,19 +5,41 @@ using BeamController.Formats;
 
 namespace BeamController.Cli;
 
-/// <summary>Reads the flags that take a list parted by commas.</summary>
+/// <summary>Reads the flags that take a list separated by commas.</summary>
 internal static class ListFlags
 {
     /// <summary>Reads a list in which each item is a number, or FROM:TO:STEP.</summary>
-    public static double[] Numbers(string flag, string text, double least, double most)
+    public static double[] Numbers(string flag, string text, double least, double most) =>
+        Values(flag, text, least, most, ParseFinite);
+
+    /// <summary>Reads a list of frequencies, each in hertz or with a unit.</summary>
+    public static double[] Frequencies(string flag, string text)
+    {
+        // The ends of a range are frequencies. Its step need not be one that an array could work at.
+        var ends = text.Split(',').SelectMany(item => item.Split(':').Take(2));
+        if (ends.Select(end => FrequencyText.Complaint(flag, end)).OfType<string>().FirstOrDefault() is { } complaint)
+            throw new InputException(complaint);
+        return Values(flag, text, least: 0, most: double.MaxValue, FrequencyText.TryParse);
+    }
+
+    /// <summary>Reads a list in which each item is an element's number, or else its name.</summary>
+    /// <param name="text">The list, or null where the flag was not given.</param>
+    public static HashSet<int> Elements(string flag, string? text, ArrayLayout layout)
+    {
+        var items = text?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+        return [.. items.Select(item => FindElement(flag, item, layout))];
+    }
+
+    private static double[] Values(string flag, string text, double least, double most, Func<string, double?> parse)
     {
         var numbers = new List<double>();
         foreach (var item in text.Split(','))
         {
-            if (ParseRange(item) is not { } range || range.From < least || range.To > most)
+            if (ParseRange(item, parse) is not { } range || range.From < least || range.To > most)
             {
+                var values = most < double.MaxValue ? $"numbers from {least:G6} to {most:G6}" : "frequencies";
                 throw new InputException(
-                    $"{flag} takes numbers from {least:G6} to {most:G6}, parted by commas, "
+                    $"{flag} takes {values}, separated by commas, "
                         + $"or a rising FROM:TO:STEP, not {Spelling.Quote(item)}."
                 );
             }
@@ -29,17 +51,6 @@ internal static class ListFlags
         }
 
         return [.. numbers];
-    }
-
-    /// <summary>Reads a list of frequencies.</summary>
-    public static double[] Frequencies(string flag, string text) => Numbers(flag, text, least: 1e3, most: 1e15);
-
-    /// <summary>Reads a list in which each item is an element's number, or else its name.</summary>
-    /// <param name="text">The list, or null where the flag was not given.</param>
-    public static HashSet<int> Elements(string flag, string? text, ArrayLayout layout)
-    {
-        var items = text?.Split(',', StringSplitOptions.TrimEntries) ?? [];
-        return [.. items.Select(item => FindElement(flag, item, layout))];
     }
 
     private static int FindElement(string flag, string item, ArrayLayout layout)
@@ -60,9 +71,9 @@ internal static class ListFlags
     }
 
     /// <summary>Reads one number or a rising FROM:TO:STEP, and returns null for anything else.</summary>
-    private static SteppedRange? ParseRange(string item)
+    private static SteppedRange? ParseRange(string item, Func<string, double?> parse)
     {
-        var parts = item.Split(':').Select(ParseFinite).ToArray();
+        var parts = item.Split(':').Select(parse).ToArray();
         return parts switch
         {
             [{ } only] => new SteppedRange(only, only, Step: 1),

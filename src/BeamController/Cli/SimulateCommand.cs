@@ -27,9 +27,9 @@ internal static class SimulateCommand
         HelpName = "PATH",
     };
 
-    private static readonly NumberOption Frequency = new("--frequency", least: Units.LowestFrequencyHz)
+    private static readonly FrequencyOption Frequency = new("--frequency")
     {
-        Description = "The frequency at which the pointing is worked out, in hertz. Default: the design's.",
+        Description = "The frequency at which the pointing is worked out. Default: the design's.",
     };
 
     private static readonly NumberOption Part = new("--part", least: 0, most: FrontEndParts.Most - 1)

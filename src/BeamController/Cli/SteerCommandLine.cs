@@ -30,7 +30,10 @@ internal static class SteerCommandLine
         ),
         Number("--longitude", "target.longitudeDeg", "Degrees east."),
         Number("--altitude", "target.altitudeM", "Metres above the ellipsoid."),
-        Number("--frequency", "frequencyHz", "In hertz. Default: the design's."),
+        new(
+            new FrequencyOption("--frequency") { Description = "The beam's frequency. Default: the design's." },
+            "frequencyHz"
+        ),
     ];
 
     private static readonly FieldFlag<string?>[] Texts =

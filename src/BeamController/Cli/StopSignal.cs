@@ -8,9 +8,12 @@ internal sealed class StopSignal : IDisposable
     private readonly CancellationTokenSource _source = new();
     private readonly PosixSignalRegistration _interrupt;
     private readonly PosixSignalRegistration _terminate;
+    private readonly PosixSignalRegistration? _hangUp;
 
-    public StopSignal()
+    /// <param name="includesHangUp">Whether a terminal that closes stops the work too, and does not end the process.</param>
+    public StopSignal(bool includesHangUp = false)
     {
+        _hangUp = includesHangUp ? PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop) : null;
         _interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         _terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
     }
@@ -21,6 +24,7 @@ internal sealed class StopSignal : IDisposable
     {
         _interrupt.Dispose();
         _terminate.Dispose();
+        _hangUp?.Dispose();
         _source.Dispose();
     }
 

@@ -30,13 +30,13 @@ internal sealed class WordsReport(BeamPlanner planner, Platform platform, bool s
         if (error is not null)
             error.WriteTo(json);
         else if (command.Sweep is { } sweep)
-            json.WriteObjects("points", sweep.Points, point => WriteBeam(json, point, situation));
+            json.WriteObjects("points", sweep.Points, point => WriteBeam(json, point, situation, saysWhere: true));
         else
-            WriteBeam(json, command.Aim, situation);
+            WriteBeam(json, command.Aim, situation, saysWhere: false);
         json.WriteEndObject();
     }
 
-    private void WriteBeam(Utf8JsonWriter json, Aim aim, Situation situation)
+    private void WriteBeam(Utf8JsonWriter json, Aim aim, Situation situation, bool saysWhere)
     {
         var words = planner.Tables.CreateWords();
         var error = planner.Plan(aim, situation, out var beam);
@@ -49,11 +49,26 @@ internal sealed class WordsReport(BeamPlanner planner, Platform platform, bool s
         }
 
         ResultReport.WriteStored(json, beam.Set?.Beam);
+        if (saysWhere)
+            WritePlace(json, beam);
         ResultReport.WriteShape(json, report);
         if (BeamWarnings.Of(beam, report, planner.Tables) is { } warning)
             json.WriteString("warning", warning);
         json.WriteWords(planner.Tables.InChannelOrder(words));
         if (_protocol is not null)
             json.WriteStrings("wire", _protocol.Describe(words));
+    }
+
+    private static void WritePlace(Utf8JsonWriter json, in Beam beam)
+    {
+        json.WriteNumber("frequencyHz", beam.FrequencyHz);
+
+        // A stored set has given its own direction already.
+        if (beam is not { Set: null, Direction: { } direction })
+            return;
+
+        json.WriteStartObject("direction");
+        json.WriteDirection(direction);
+        json.WriteEndObject();
     }
 }

@@ -45,17 +45,16 @@ internal sealed class Requester : IAsyncDisposable
     public void Watch(string topic, Action<MqttApplicationMessage> handler) => _broker.Subscribe(topic, handler);
 
     /// <summary>Listens to a topic of answers. This must come before <see cref="ConnectAsync"/>.</summary>
-    /// <param name="onOthers">Hears of the answers to other clients' requests.</param>
-    public void ExpectAnswersOn(string topic, Action<JsonObject>? onOthers = null) => Watch(topic, received =>
+    /// <param name="onEach">Hears of every answer in order, and whether it is to a request of this client's.</param>
+    public void ExpectAnswersOn(string topic, Action<JsonObject, bool>? onEach = null) => Watch(topic, received =>
         {
             if (received.TryParseObject() is not { } answer)
                 return;
 
             var id = answer["id"]?.ToString() ?? "";
+            onEach?.Invoke(answer, id.StartsWith(_clientId, StringComparison.Ordinal));
             if (_waiting.TryGetValue(id, out var waiting))
                 waiting.TrySetResult(answer);
-            else if (!id.StartsWith(_clientId, StringComparison.Ordinal))
-                onOthers?.Invoke(answer);
         });
 
     /// <exception cref="IOException">The broker cannot be reached.</exception>

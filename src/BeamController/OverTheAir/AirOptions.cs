@@ -100,7 +100,7 @@ internal static class AirOptions
     private static Option<string?> Frequencies { get; } =
         new("--frequencies", "--frequency")
         {
-            Description = "As 9e9,10e9 or FROM:TO:STEP; the design's by default. Several give delays too.",
+            Description = "As 9GHz,10GHz or FROM:TO:STEP; the design's by default. Several give delays too.",
             HelpName = "LIST",
         };
 

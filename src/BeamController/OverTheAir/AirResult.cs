@@ -41,12 +41,8 @@ internal sealed record AirResult(AirSurvey Survey, AirSetUp SetUp, (double Befor
             Ideal = [cut.Ideal[0] with { Label = "After" }],
             Quantised = [cut.Quantised[0] with { Label = "Before" }],
         };
-        CutChart.Draw(
-            picture,
-            $"From the measured errors: the beam at {far}, {Units.FormatFrequency(frequencyHz)}",
-            cut,
-            floorDb: -50
-        );
+        var title = $"From the measured errors: the beam at {far}, {Units.FormatFrequency(frequencyHz)}";
+        picture.Write(() => PlotTables.Of(cut), () => CutChart.Draw(picture, title, cut, floorDb: -50));
     }
 
     private (FarField Before, FarField After) Fields(AirSource source, double frequencyHz) =>

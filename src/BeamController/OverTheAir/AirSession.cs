@@ -31,16 +31,17 @@ internal sealed class AirSession(ParseResult parsed, AirSetUp setUp, string read
         int[] elementsOff = [.. state["elementsOff"]!.AsArray().Select(element => (int)element!)];
         var board = setUp.BoardWithout(elementsOff);
         setUp.RequireFeasible(board, plan);
+        AirSetUp.RequireInBand(info, plan);
         var saved = StartingPoint(board, plan, elementsOff, state);
 
-        using var stop = new StopSignal();
+        using var stop = new StopSignal(includesHangUp: true);
         try
         {
             return await MeasureAsync(board, saved, CreateBench(board, array, meter), stop.Token);
         }
         catch (UnexplainedException)
         {
-            SetAside();
+            SetAside(".failed");
             throw;
         }
         catch (Exception fault) when (fault is IOException or OperationCanceledException)
@@ -68,8 +69,16 @@ internal sealed class AirSession(ParseResult parsed, AirSetUp setUp, string read
             );
         }
 
-        if (!array.IsDisturbed || array.IsSteeredByAnother)
+        if (!array.IsDisturbed || array is { IsSteeredByAnother: true, HoldsOwnWords: false })
             return;
+
+        // A probe that was on its way has replaced another client's command. That may have been a mute, so no beam comes back.
+        var why = "had no known beam before";
+        if (array.IsSteeredByAnother)
+        {
+            foundBeam = null;
+            why = "got a probe after the other client's command";
+        }
 
         var canMute = board.Model.Profile is { Gain: not null } or { Phase.OffWord: not null };
         var resting = new JsonObject { [canMute ? "mute" : "park"] = true };
@@ -93,9 +102,7 @@ internal sealed class AirSession(ParseResult parsed, AirSetUp setUp, string read
         }
         else if (foundBeam is null)
         {
-            Console.Error.WriteLine(
-                $"The array had no known beam before, and is now {(canMute ? "muted" : "parked")}."
-            );
+            Console.Error.WriteLine($"The array {why}, and is now {(canMute ? "muted" : "parked")}.");
         }
     }
 
@@ -128,7 +135,8 @@ internal sealed class AirSession(ParseResult parsed, AirSetUp setUp, string read
         {
             throw new InputException(
                 $"{readingsPath} was begun with other flags or other elements off: "
-                    + $"{saved.Plan.Describe()}. Give the same, or delete it to start anew."
+                    + $"{saved.Plan.Describe()}; "
+                    + $"elements off: [{string.Join(", ", saved.ElementsOff)}]. Give the same, or delete it to start anew."
             );
         }
 
@@ -157,12 +165,12 @@ internal sealed class AirSession(ParseResult parsed, AirSetUp setUp, string read
             );
         }
 
-        SetAside();
+        SetAside(".old");
     }
 
-    private void SetAside()
+    private void SetAside(string ending)
     {
-        var keptPath = readingsPath + ".old";
+        var keptPath = readingsPath + ending;
         File.Move(readingsPath, keptPath, overwrite: true);
         Console.Error.WriteLine($"The readings so far are kept as {Spelling.Printable(keptPath)}.");
     }

@@ -23,13 +23,15 @@ internal sealed class RemoteArray
     private readonly TaskCompletionSource _online = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Direction? _statedDirection;
     private volatile bool _isSteeredByAnother;
+    private volatile bool _isReconfigured;
+    private volatile bool _holdsOwnWords;
 
     /// <param name="requester">A connection that has not been started.</param>
     public RemoteArray(Requester requester, string controllerId)
     {
         _requester = requester;
         _topics = new Topics(controllerId);
-        requester.ExpectAnswersOn(_topics.Result, result => _isSteeredByAnother |= IsLatched(result));
+        requester.ExpectAnswersOn(_topics.Result, Hear);
         requester.Watch(_topics.State, message => Keep(_state, message.TryParseObject()));
         requester.Watch(_topics.Info, message => Keep(_info, message.TryParseObject()));
         requester.Watch(_topics.Status, message =>
@@ -45,8 +47,11 @@ internal sealed class RemoteArray
     /// <summary>Gets whether any words of this calibration may have reached the array.</summary>
     public bool IsDisturbed { get; private set; }
 
-    /// <summary>Gets whether another client has steered, so that the beam is now that client's.</summary>
+    /// <summary>Gets whether another client has sent a command, which may have been a mute.</summary>
     public bool IsSteeredByAnother => _isSteeredByAnother;
+
+    /// <summary>Gets whether the last beam to be latched was one of this client's.</summary>
+    public bool HoldsOwnWords => _holdsOwnWords;
 
     /// <summary>Gets whether some words were only sent, by a link that cannot confirm them.</summary>
     public bool LacksConfirmation { get; private set; }
@@ -81,6 +86,7 @@ internal sealed class RemoteArray
         if (CodeOf(result) == ErrorCodes.KeepOut)
             result = await SendPastSectorsAsync(board, channels, frequencyHz);
 
+        RequireUndisturbed();
         if (result["status"]?.ToString() == "rejected")
             throw new InputException($"The controller refused a probe: {ControllerClient.Describe(result)}");
         if (!IsLatched(result))
@@ -92,11 +98,11 @@ internal sealed class RemoteArray
     public void RequireUndisturbed()
     {
         if (_isSteeredByAnother)
-        {
+            throw new IOException("Another client has steered the array. Stop that client first.");
+        if (_isReconfigured)
             throw new IOException(
-                "Another client has steered the array, whose beam is now that client's. Stop it first."
+                "The controller was reloaded, or had elements switched, so its files may have changed."
             );
-        }
     }
 
     /// <summary>Sends a command, and returns what went wrong, or null if it was latched.</summary>
@@ -156,6 +162,23 @@ internal sealed class RemoteArray
         }
 
         return result;
+    }
+
+    private void Hear(JsonObject result, bool isOwn)
+    {
+        var status = result["status"]?.ToString();
+        if (status is "rejected" or "expired")
+            return;
+
+        if (result.ContainsKey("control"))
+        {
+            _isReconfigured = true;
+            return;
+        }
+
+        _isSteeredByAnother |= !isOwn;
+        if (IsLatched(result))
+            _holdsOwnWords = isOwn;
     }
 
     private async Task<JsonObject> SendAsync(JsonObject command)

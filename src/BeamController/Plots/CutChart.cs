@@ -34,12 +34,8 @@ internal static class CutChart
     /// <param name="floorDb">The lowest level shown, or null for one that leaves room below the masks.</param>
     public static void Draw(Picture picture, string title, CutData data, double? floorDb)
     {
-        var levelLabel = data.IsOnMaskScale
-            ? "Level on the mask's scale (dB)"
-            : "Level relative to the ideal peak (dB)";
-        var panel = Panels.Create(AngleLabel(data.Cut), levelLabel);
-        AddPatterns(panel, data);
-        AddBounds(panel, data);
+        var panel = Panels.Create(AngleLabel(data.Cut), LevelLabel(data.Scale));
+        AddLines(panel, data);
         SetAxes(panel, data, floorDb);
         panel.ShowLegend(Edge.Right);
 
@@ -48,7 +44,30 @@ internal static class CutChart
         picture.Save(title, new PanelGrid(Width, height), panel);
     }
 
-    private static string AngleLabel(Cut cut) =>
+    /// <summary>Adds the patterns and the bounds, whose points may have been moved to where a chart wants them.</summary>
+    public static void AddLines(Plot panel, CutData data)
+    {
+        AddPatterns(panel, data);
+        AddBounds(panel, data);
+    }
+
+    /// <summary>Returns the lowest level to show. In dBi it counts from the highest.</summary>
+    public static double BottomDb(CutData data, double? floorDb, double usualFloorDb)
+    {
+        var zeroDb = data.Scale == LevelScale.Isotropic ? data.HighestLevelDb() : 0;
+        var belowBoundsDb = data.Bounds.Length > 0 ? data.LowestBoundDb() - RoomBelowBoundsDb : double.MaxValue;
+        return zeroDb + floorDb ?? Math.Min(zeroDb + usualFloorDb, belowBoundsDb);
+    }
+
+    public static string LevelLabel(LevelScale scale) =>
+        scale switch
+        {
+            LevelScale.Mask => "Level on the mask's scale (dB)",
+            LevelScale.Isotropic => "Gain (dBi)",
+            _ => "Level relative to the ideal peak (dB)",
+        };
+
+    public static string AngleLabel(Cut cut) =>
         cut.Sweep switch
         {
             Sweep.AngleDeg => "Angle from boresight toward +x (degrees)",
@@ -95,7 +114,7 @@ internal static class CutChart
     {
         var fromDeg = data.Ideal[0].X[0];
         var toDeg = data.Ideal[0].X[^1];
-        var bottomDb = floorDb ?? Math.Min(UsualFloorDb, data.LowestBoundDb() - RoomBelowBoundsDb);
+        var bottomDb = BottomDb(data, floorDb, UsualFloorDb);
         var topDb = data.HighestLevelDb() + RoomAboveLinesDb;
         panel.Axes.SetLimits(fromDeg, toDeg, bottomDb, topDb);
 

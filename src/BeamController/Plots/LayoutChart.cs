@@ -8,6 +8,10 @@ namespace BeamController.Plots;
 /// <summary>Draws an array's elements, with their amplitudes as colours. Sizes are in pixels.</summary>
 internal static class LayoutChart
 {
+    // This leaves room for the labels of the outermost elements.
+    private const double Margin = 0.14;
+    private const int LabelFontSize = 10;
+
     private const string AmplitudeLabel = "Amplitude (share of the greatest)";
 
     // A line's amplitudes run from 0 to 1, and their axis leaves room for the markers at both ends.
@@ -25,6 +29,7 @@ internal static class LayoutChart
         panel.AddColourBar(colours, AmplitudeLabel);
 
         var isLine = data.View == LayoutView.AlongX;
+        panel.Axes.Margins(horizontal: Margin, vertical: Margin);
         panel.Axes.AutoScale();
         if (isLine)
             panel.Axes.SetLimitsY(AmplitudeAxisBottom, AmplitudeAxisTop);
@@ -62,6 +67,14 @@ internal static class LayoutChart
             var shape = point.IsOff ? MarkerShape.Eks : MarkerShape.FilledCircle;
             var colour = point.IsOff ? Colors.Red : colours.GetColor(point.Amplitude);
             var marker = panel.Add.Marker(point.Horizontal, point.Vertical, shape, size, colour);
+
+            if (point.Label is { } label)
+            {
+                var text = panel.Add.Text(label, point.Horizontal, point.Vertical);
+                text.LabelFontSize = LabelFontSize;
+                text.LabelAlignment = Alignment.LowerCenter;
+                text.OffsetY = -size / 2;
+            }
 
             // One entry in the legend stands for all that are off.
             if (n == firstOff)

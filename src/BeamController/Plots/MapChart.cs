@@ -31,18 +31,26 @@ internal static class MapChart
 
     /// <summary>Draws the map and saves the picture.</summary>
     /// <param name="floorDb">The lowest level that has a colour of its own, or null for the usual one.</param>
-    public static void Draw(Picture picture, string title, MapData data, Series[] outlines, double? floorDb)
+    public static void Draw(
+        Picture picture,
+        string title,
+        MapData data,
+        Series[] outlines,
+        double? floorDb,
+        bool isInDbi
+    )
     {
         var panel = Panels.Create("u = sin(theta) cos(phi)", "v = sin(theta) sin(phi)");
-        var map = panel.Add.Heatmap(data.LevelsDb);
+        var topDb = isInDbi ? data.PeakDb : 0;
+        var map = panel.Add.Heatmap(Raised(data.LevelsDb, topDb));
         map.CellAlignment = Alignment.LowerLeft;
         map.Rectangle = new CoordinateRect(left: -1, right: 1, bottom: -1, top: 1);
-        map.ManualRange = new ScottPlot.Range(floorDb ?? UsualFloorDb, 0);
+        map.ManualRange = new ScottPlot.Range(topDb + (floorDb ?? UsualFloorDb), topDb);
         map.Smooth = true;
         map.Update();
 
         AddOutlines(panel, outlines);
-        panel.AddColourBar(map, "Level relative to the peak (dB)");
+        panel.AddColourBar(map, isInDbi ? $"Gain (dBi), at most {topDb:0.0}" : "Level relative to the peak (dB)");
         panel.HideGrid();
 
         // The legend gets room of its own under the circle, so that it hides no lobe.
@@ -80,5 +88,17 @@ internal static class MapChart
 
         panel.ShowLegend(Alignment.LowerLeft, Orientation.Horizontal);
         panel.Legend.IsVisible = outlines.Length > 0;
+    }
+
+    private static double[,] Raised(double[,] levelsDb, double byDb)
+    {
+        var raised = (double[,])levelsDb.Clone();
+        for (var row = 0; row < raised.GetLength(0); row++)
+        {
+            for (var column = 0; column < raised.GetLength(1); column++)
+                raised[row, column] += byDb;
+        }
+
+        return raised;
     }
 }

@@ -25,10 +25,26 @@ internal sealed class Picture
         _path = path;
         _warn = warn;
         _isSvg = path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
+        if (IsTable)
+            return;
         if (!_isSvg && !path.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
-            throw new InputException("--out must end in .png or .svg, which sets the format.");
+            throw new InputException(
+                $"{Spelling.Quote(path)} must end in .png or .svg for a picture, or in .csv for its numbers."
+            );
 
         PlotFont.Choose(fontPath);
+    }
+
+    /// <summary>Gets whether the file is to hold the numbers behind the picture.</summary>
+    public bool IsTable => ReportCsv.IsCsv(_path);
+
+    /// <summary>Writes the numbers or has the picture drawn, as the file's name asks.</summary>
+    public void Write(Func<ReportTable> tabulate, Action draw)
+    {
+        if (IsTable)
+            tabulate().SaveCsv(_path);
+        else
+            draw();
     }
 
     /// <summary>Lays the panels out in rows under the title, writes the file, and disposes of the panels.</summary>

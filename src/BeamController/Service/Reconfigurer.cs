@@ -241,7 +241,14 @@ internal sealed class Reconfigurer(
         public void Answer(CommandStatus status, CommandError? error, CommandResult details = default)
         {
             var latency = Stopwatch.GetElapsedTime(ArrivalTimestamp);
-            var result = details with { JsonId = Id, Status = status, Error = error, Latency = latency };
+            var result = details with
+            {
+                JsonId = Id,
+                Status = status,
+                Error = error,
+                Latency = latency,
+                IsOfControl = true,
+            };
             Envelope.Sink.Deliver(result, Envelope.Context);
         }
     }

@@ -36,6 +36,9 @@ internal static class ResultReport
         if (result.NeedsRestart is { } keys)
             json.WriteStrings("needsRestart", keys);
 
+        if (result.IsOfControl)
+            json.WriteBoolean("control", true);
+
         WriteStored(json, result.Stored);
         WriteShape(json, result.Shape);
         json.WriteString("controller", controllerId);

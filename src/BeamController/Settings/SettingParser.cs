@@ -20,7 +20,9 @@ internal static class SettingParser
         if (property.Name.EndsWith(Secret.KeySuffix, StringComparison.Ordinal))
             return value.Text;
 
-        var parsed = Parse(type, value);
+        var parsed = property.Name.EndsWith("FrequencyHz", StringComparison.Ordinal)
+            ? ParseFrequency(value)
+            : Parse(type, value);
         var rules = property.GetCustomAttributes<ValidationAttribute>();
         var brokenRule = rules.FirstOrDefault(rule => !rule.IsValid(parsed));
         if (brokenRule is RangeAttribute range)
@@ -53,6 +55,11 @@ internal static class SettingParser
             return ParseNumber(value);
         return ParseInteger(value);
     }
+
+    private static double ParseFrequency(SettingValue value) =>
+        FrequencyText.Complaint("it", value.Text) is { } complaint
+            ? throw value.Error(complaint)
+            : FrequencyText.TryParse(value.Text)!.Value;
 
     private static bool ParseBoolean(SettingValue value)
     {

@@ -177,6 +177,48 @@ public sealed class AirServiceTests : IDisposable
         await Wait.UntilAsync(() => (double?)JsonNode.Parse(simulator.Lines[^1])["angleDeg"] is > -32.5 and < -31.5);
     }
 
+    [Fact]
+    public async Task A_mute_from_another_client_stands_and_a_reload_gives_the_beam_back()
+    {
+        _bench.Settings["Controller__Profile"] = "generic-6bit-attenuator";
+        var tracker = await _bench.StartAsync();
+        var meter = (await _bench.ConnectAsync()).Client;
+        var levels = new Random(1);
+        (string Topic, string Payload) interference = ("beam/array1/control", """{"reload": true}""");
+        meter.ApplicationMessageReceivedAsync += async received =>
+        {
+            if (received.ApplicationMessage.Topic != "meter/request")
+                return;
+
+            // The reply follows at once, so the next probe leaves before the other result is known.
+            var id = JsonNode.Parse(received.ApplicationMessage.ConvertPayloadToString())["id"];
+            await meter.PublishStringAsync(interference.Topic, interference.Payload);
+            await meter.PublishStringAsync("meter/reply", $$"""{"id": "{{id}}", "levelDb": {{levels.Next(50)}} }""");
+        };
+        await meter.SubscribeAsync("meter/request");
+        await tracker.ApplyAsync(""" "angleDeg": 25 """);
+        await Wait.UntilAsync(() => tracker.State["beam"]?["angleDeg"] is not null);
+        string[] command =
+        [
+            "calibrate",
+            "--over-the-air",
+            "--meter-mqtt",
+            "meter",
+            "--theta",
+            "0",
+            "--readings-per-channel",
+            "100",
+            "--out",
+        ];
+
+        Assert.Contains("reloaded", (await _bench.Beamctl([.. command, "first.json"]).FinishAsync()).Errors);
+        await Wait.UntilAsync(() => (double?)tracker.State["beam"]?["angleDeg"] == 25);
+
+        interference = ("beam/array1/steer", """{"mute": true}""");
+        Assert.Contains("Another client", (await _bench.Beamctl([.. command, "second.json"]).FinishAsync()).Errors);
+        await Wait.UntilAsync(() => (string)tracker.State["mode"] == "muted");
+    }
+
     private async Task ServeMeterAsync(Func<JsonNode, double> levelDb, int failAt)
     {
         var client = (await _bench.ConnectAsync()).Client;

@@ -172,6 +172,26 @@ public sealed class AirSurveyTests : IDisposable
         Assert.Contains("uncertain by", Assert.Single(AirReport.Warnings(survey)));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void A_source_that_was_not_moved_as_stated_settles_nothing_and_spoils_nothing(double thetaShare)
+    {
+        var design = Panel(8, 1);
+        var board = new HiddenBoard(design.Layout.Positions, seed: 5);
+        var survey = Calibrate(design, Binary(6), board, [Far(0, 0), Far(5, 0)], thetaShare: thetaShare);
+
+        Assert.True(survey.Wiring is { IsConclusive: false, NeedsCorrection: false });
+        Assert.InRange(board.Left(survey.Calibration).PhasesDeg.RootMeanSquare(), 0, 1);
+    }
+
+    [Fact]
+    public void A_second_source_to_the_side_of_a_line_is_refused()
+    {
+        var plan = new AirPlan([Far(0, 0), Far(10, 90)], [FrequencyHz], AirPlan.UsualReadingsPerChannel);
+        Assert.Throws<InputException>(() => AirSurvey.RequireAllSeen(new ProbeBoard(Panel(8, 1), Binary(6)), plan));
+    }
+
     [Fact]
     public void Two_sources_do_not_pretend_to_settle_a_panel()
     {

@@ -239,6 +239,22 @@ public sealed class PanelTests : IDisposable
     }
 
     [Fact]
+    public void Minimax_over_a_panel_that_takes_the_transform_has_low_lobes_in_the_slow_sum()
+    {
+        var design = _scratch.Array(
+            """
+            "layout": {"kind": "rectangular", "columns": 12, "rows": 11, "spacingWavelengths": 0.5},
+            "synthesis": {"method": "minimax", "regions": "visible", "scanAnglesDeg": [0],
+                          "mainLobeHalfWidthDeg": 14, "minGainDbi": 20}
+            """
+        );
+        var weights = design.Beams[0].Weights();
+        double LevelDb(double thetaDeg) =>
+            Slow.Db(Slow.Field(design.Layout.Positions, weights, 10e9, thetaDeg).Magnitude);
+        Assert.InRange(Slow.Steps(14, 90, 0.5).Max(LevelDb) - LevelDb(0), -40, -20);
+    }
+
+    [Fact]
     public void A_large_panel_meets_its_mask_in_the_slow_sum_and_has_it_drawn()
     {
         var path = _scratch.ArrayPath(

@@ -11,8 +11,6 @@ namespace BeamController.Cli;
 /// <summary>The flags that say which beam's pattern a cut or a map shows.</summary>
 internal static class PatternOptions
 {
-    private const double HighestFrequencyHz = 1e15;
-
     private static readonly NumberOption Angle = new("--angle", least: -90, most: 90)
     {
         Description = "Steer to so many degrees from boresight, toward +x.",
@@ -28,20 +26,29 @@ internal static class PatternOptions
         Description = "Degrees from +x toward +y; with --theta.",
     };
 
-    private static readonly Option<string[]> Frequency = new("--frequency")
+    private static readonly Option<string[]> Frequency = new("--frequency", "--frequencies")
     {
-        Description = "In hertz; a cut takes several. Default: the design's, or the stored beam's.",
-        HelpName = "N,N",
+        Description = "Such as 28GHz; a cut takes several. Default: the design's, or the stored beam's.",
+        HelpName = "LIST",
     };
 
     public static Option<string?> Beam { get; } =
         new("--beam") { Description = "A stored beam. Default: the design's first.", HelpName = "NAME" };
 
     public static NumberOption Floor { get; } =
-        new("--floor", least: -200, most: -1) { Description = "The lowest level shown, in dB." };
+        new("--floor", least: -200, most: -1)
+        {
+            Description = "The lowest level shown, in dB. With --dbi it counts from the peak.",
+        };
+
+    public static Option<string?> Failed { get; } =
+        new("--failed") { Description = "Dead elements, by number or name.", HelpName = "LIST" };
+
+    public static Option<bool> Dbi { get; } =
+        new("--dbi") { Description = "Show the gain in dBi, which for isotropic elements is the directivity." };
 
     public static Option[] All =>
-        [Angle, Theta, Phi, Beam, Frequency, .. ShapeOptions.All, .. HardwareOptions.All, Floor];
+        [Angle, Theta, Phi, Beam, Frequency, .. ShapeOptions.All, .. HardwareOptions.All, Failed, Dbi, Floor];
 
     /// <summary>Reads the files that the flags name, and chooses the beam.</summary>
     public static PlotSubject Load(ParseResult parsed, int mostFrequencies)
@@ -73,7 +80,13 @@ internal static class PatternOptions
         var title = $"{Path.GetFileNameWithoutExtension(path)}, {Describe(beams[0], command?.Aim ?? default)}";
         if (tables is not null)
             title += $", on {tables.Profile.Name}";
-        return new PlotSubject(title, beams);
+
+        var dead = ListFlags.Elements(Failed.Name, parsed.GetValue(Failed), document.Design.Layout);
+        if (dead.Count > 0)
+            title += $", {dead.Count} dead";
+
+        var damaged = beams.Select(beam => beam.Without(dead));
+        return new PlotSubject(title, [.. parsed.GetValue(Dbi) ? damaged.Select(beam => beam.InDbi()) : damaged]);
     }
 
     /// <summary>Reads a design, or works it out while its progress shows.</summary>
@@ -141,22 +154,9 @@ internal static class PatternOptions
     private static double[] ReadFrequencies(ParseResult parsed, int most)
     {
         var lists = parsed.GetValue(Frequency) ?? [];
-        var items = lists.SelectMany(list => list.Split(','));
-        double[] frequenciesHz = [.. items.Select(ParseFrequency).Distinct()];
+        double[] frequenciesHz = [.. lists.SelectMany(list => ListFlags.Frequencies(Frequency.Name, list)).Distinct()];
         if (frequenciesHz.Length > most)
             throw new InputException($"--frequency has {frequenciesHz.Length} values. Give this plot at most {most}.");
         return frequenciesHz;
-    }
-
-    private static double ParseFrequency(string text)
-    {
-        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var frequencyHz);
-        if (isNumber && frequencyHz is >= Units.LowestFrequencyHz and <= HighestFrequencyHz)
-            return frequencyHz;
-
-        throw new InputException(
-            $"--frequency takes hertz from {Units.LowestFrequencyHz:0e0} to {HighestFrequencyHz:0e0}, "
-                + $"such as 9.5e9, not {Spelling.Quote(text)}."
-        );
     }
 }

@@ -9,7 +9,7 @@ internal static class PlotCommand
 {
     private static readonly Option<string> Out = new("--out")
     {
-        Description = "The picture, a .png or .svg file.",
+        Description = "The picture as .png or .svg, or its numbers as .csv.",
         HelpName = "FILE",
         Required = true,
     };
@@ -21,7 +21,7 @@ internal static class PlotCommand
     };
 
     public static Command Create() =>
-        new("plot", "Draw a pattern, a layout or design curves, as PNG or SVG.")
+        new("plot", "Draw a pattern, a layout or design curves, as PNG, SVG or CSV.")
         {
             PlotCutCommand.Create(),
             PlotMapCommand.Create(),

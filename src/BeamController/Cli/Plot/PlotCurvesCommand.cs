@@ -44,9 +44,12 @@ internal static class PlotCurvesCommand
         var aperture = parsed.GetValue(Aperture);
         var curves = DesignCurves.Of(beamwidthDeg, aperture, parsed.GetValue(From), parsed.GetValue(To));
         var title = $"Linear arrays for a half-power width of {beamwidthDeg}°";
-        if (aperture is null)
-            CurvesChart.Draw(picture, $"{title}, with two elements per wavelength", curves, "Aperture (wavelengths)");
-        else
-            CurvesChart.Draw(picture, $"{title}, on {aperture} wavelengths", curves, "Number of elements");
+        var (held, xLabel, xKey) = aperture is null
+            ? ("with two elements per wavelength", "Aperture (wavelengths)", "apertureWavelengths")
+            : ($"on {aperture} wavelengths", "Number of elements", "elementCount");
+        picture.Write(
+            () => PlotTables.Of(curves, xKey),
+            () => CurvesChart.Draw(picture, $"{title}, {held}", curves, xLabel)
+        );
     }
 }

@@ -31,12 +31,14 @@ internal static class PlotCutCommand
         Description = "The cut's last angle, in degrees.",
     };
 
+    private static readonly Option<bool> Polar = new("--polar") { Description = "Draw the cut in polar form." };
+
     public static Command Create()
     {
         var command = PlotCommand.Subcommand(
             "cut",
             "The pattern along a cut: ideal, quantised, and its mask.",
-            [.. PatternOptions.All, CutPhi, CutTheta, From, To],
+            [.. PatternOptions.All, CutPhi, CutTheta, From, To, Polar],
             Draw
         );
         command.Add(CommonOptions.ArrayArgument);
@@ -47,8 +49,18 @@ internal static class PlotCutCommand
     {
         var cut = ReadCut(parsed);
         var subject = PatternOptions.Load(parsed, MostFrequencies);
-        var data = CutData.Of(subject.Beams, cut, parsed.GetValue(From), parsed.GetValue(To));
-        CutChart.Draw(picture, subject.Title, data, parsed.GetValue(PatternOptions.Floor));
+        var data = CutData.Of(
+            subject.Beams,
+            cut,
+            parsed.GetValue(From),
+            parsed.GetValue(To),
+            parsed.GetValue(PatternOptions.Dbi)
+        );
+        Action<Picture, string, CutData, double?> draw = parsed.GetValue(Polar) ? PolarChart.Draw : CutChart.Draw;
+        picture.Write(
+            () => PlotTables.Of(data),
+            () => draw(picture, subject.Title, data, parsed.GetValue(PatternOptions.Floor))
+        );
     }
 
     private static Cut? ReadCut(ParseResult parsed) =>

@@ -31,9 +31,12 @@ internal static class PlotMapCommand
             title += isBack ? ", the half toward -z" : ", the half toward +z";
 
         var map = MapData.Of(field, isBack);
-        var outlines = beam.Regions is { } mask
-            ? RegionOutlines.Of(mask, map.PeakDb - beam.FieldAboveMaskDb, isBack)
-            : [];
-        MapChart.Draw(picture, title, map, outlines, parsed.GetValue(PatternOptions.Floor));
+        var isInDbi = parsed.GetValue(PatternOptions.Dbi);
+        var zeroDb = isInDbi ? 0 : map.PeakDb;
+        var outlines = beam.Regions is { } mask ? RegionOutlines.Of(mask, zeroDb - beam.FieldAboveMaskDb, isBack) : [];
+        picture.Write(
+            () => PlotTables.Of(map, isInDbi),
+            () => MapChart.Draw(picture, title, map, outlines, parsed.GetValue(PatternOptions.Floor), isInDbi)
+        );
     }
 }
