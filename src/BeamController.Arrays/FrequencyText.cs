@@ -1,5 +1,4 @@
 using System.Globalization;
-using static System.FormattableString;
 
 namespace BeamController.Arrays;
 
@@ -32,11 +31,13 @@ internal static class FrequencyText
             text.EndsWith(known.Unit, StringComparison.OrdinalIgnoreCase)
         );
         if (unit is null)
+        {
             return
                 double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var bare)
                 && double.IsFinite(bare)
                 ? bare
                 : null;
+        }
 
         // Decimal arithmetic makes 8.2GHz exactly the 8.2e9 under which a set is stored.
         var isNumber = decimal.TryParse(
@@ -55,9 +56,12 @@ internal static class FrequencyText
         if (hertz is >= Units.LowestFrequencyHz and <= HighestHz)
             return null;
         if (hertz > 0 && hertz < Units.LowestFrequencyHz && !char.IsLetter(text.TrimEnd()[^1]))
+        {
             return Invariant(
                 $"{flag} is {hertz} Hz: {Guess(hertz.Value)} Write the unit, as in {hertz}{LikelyUnit(hertz.Value)}."
             );
+        }
+
         return $"{flag} takes a frequency from 100 kHz up, such as 28GHz or 28e9, not {Spelling.Quote(text)}.";
     }
 

@@ -42,7 +42,9 @@ internal static class Spelling
 
     private static string Shorten(string text) => text.Length > LongestQuote ? text[..LongestQuote] + "..." : text;
 
-    /// <summary>Returns whether a text is a name with an ending more or less, two letters swapped, or few of them wrong.</summary>
+    /// <summary>
+    /// Returns whether a text is a name with an ending more or less, two letters swapped, or few of them wrong.
+    /// </summary>
     private static bool IsSlipOf(string typed, string name)
     {
         const int ShortestBeginning = 3;
@@ -53,7 +55,9 @@ internal static class Spelling
             shared > ShortestSharedStem
             || (shared >= ShortestBeginning && shared == Math.Min(typed.Length, name.Length))
         )
+        {
             return true;
+        }
 
         var edits = Levenshtein.Distance(typed, name);
         var isSwap = edits == 2 && typed.Order().SequenceEqual(name.Order());

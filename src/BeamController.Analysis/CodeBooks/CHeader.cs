@@ -1,6 +1,5 @@
 using System.Text;
 using BeamController.Formats;
-using static System.FormattableString;
 
 namespace BeamController.Analysis;
 
@@ -27,7 +26,9 @@ internal sealed class CHeader
     /// <param name="name">The text from which every name in the header takes its prefix.</param>
     public static byte[] Of(CodeBook book, string name) => Encoding.ASCII.GetBytes(new CHeader(book, name).Write(book));
 
-    /// <summary>Returns a string literal in which nothing of a user's text can end the string or start a trigraph.</summary>
+    /// <summary>
+    /// Returns a string literal in which nothing of a user's text can end the string or start a trigraph.
+    /// </summary>
     private static string Literal(string? text)
     {
         static string Escaped(byte code) =>
@@ -71,7 +72,8 @@ internal sealed class CHeader
     private void WriteBeams()
     {
         Line(
-            "\ntypedef struct {\n    float theta_deg; /* -1 for a stored set that states no direction. */\n    float phi_deg;"
+            "\ntypedef struct "
+                + "{\n    float theta_deg; /* -1 for a stored set that states no direction. */\n    float phi_deg;"
         );
         Line(
             $"    uint64_t frequency_hz;\n    const char *name; /* Empty but for a stored set. */\n}} {_prefix}_beam;\n"
@@ -102,9 +104,11 @@ internal sealed class CHeader
     {
         Line($"static const {declaration} = {{");
         foreach (var entry in _entries)
-            Line(
-                $"    {{{string.Join(",\n     ", valuesOf(entry).Chunk(perLine).Select(values => string.Join(", ", values)))}}},"
-            );
+        {
+            var lines = valuesOf(entry).Chunk(perLine).Select(values => string.Join(", ", values));
+            Line("    {" + string.Join(",\n     ", lines) + "},");
+        }
+
         Line("};");
     }
 

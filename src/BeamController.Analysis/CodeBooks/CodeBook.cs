@@ -1,6 +1,5 @@
 using System.Text.Json;
 using BeamController.Formats;
-using static System.FormattableString;
 
 namespace BeamController.Analysis;
 
@@ -47,7 +46,9 @@ internal sealed record CodeBook(string Array, string? Profile, IReadOnlyList<Cod
         return new ReportTable([.. keys.Select(key => new ReportColumn(key, key))], [.. Entries.Select(RowOf)]);
     }
 
-    /// <summary>Returns the file's bytes, without indentation, since a line for each word would be most of the file.</summary>
+    /// <summary>
+    /// Returns the file's bytes, without indentation, since a line for each word would be most of the file.
+    /// </summary>
     public byte[] ToJson()
     {
         void Write(Utf8JsonWriter json)

@@ -65,8 +65,10 @@ internal static class ReadingFaults
             .. readings.Where(reading => reading.Role == ReadingRole.Reference).Select(reading => reading.LevelDb),
         ];
         if (referencesDb.Max() - referencesDb.Min() > LostSourceDb)
+        {
             return Invariant($"The same words give levels from {referencesDb.Min():0} to {referencesDb.Max():0} dB. ")
                 + "Most likely the source is off, or was for a while.";
+        }
 
         var referenceStepDb = referencesDb
             .Zip(referencesDb.Skip(1), (first, second) => Math.Abs(second - first))
@@ -78,8 +80,10 @@ internal static class ReadingFaults
                 + "Raise --settle-ms or --average.";
         }
 
-        return "The levels repeat, but no errors of the channels explain them. Either the signal is too near to the meter's "
-            + "noise floor, or the meter's number is not a power in dB, or the profile does not describe the phase shifters, as with a wrong order of bits.";
+        return "The levels repeat, but no errors of the channels explain them. Either the signal is "
+            + "too near to the meter's "
+            + "noise floor, or the meter's number is not a power in dB, or the profile does not describe "
+            + "the phase shifters, as with a wrong order of bits.";
     }
 
     private static bool IsClipped(double[] levelsDb)

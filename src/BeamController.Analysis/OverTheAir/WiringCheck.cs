@@ -1,4 +1,3 @@
-using System.Numerics;
 using BeamController.Arrays;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
@@ -22,7 +21,8 @@ internal sealed class WiringCheck
     // A change of the profile must take away this many squared scatters of misfit. So must a rival place be worse.
     private const double PriceOfChange = 9;
 
-    // A misplaced source tilts the marks by less than this share of their spread. One that was not moved takes all of it.
+    // A misplaced source tilts the marks by less than this share of their spread. One that was not moved takes all of
+    // it.
     private const double MostTiltShare = 0.35;
 
     private const int SampledChannels = 16;
@@ -73,15 +73,20 @@ internal sealed class WiringCheck
         return check.Judge(matchings.MinBy(matching => matching.Cost)!);
     }
 
-    /// <summary>Refuses further sources that give every element the same mark, as one to the side of a line does.</summary>
+    /// <summary>
+    /// Refuses further sources that give every element the same mark, as one to the side of a line does.
+    /// </summary>
     public static void RequireTelling(ProbeBoard board, AirPlan plan)
     {
         const double LeastSpreadRad = 4 * LeastScatterRad;
 
         if (SpreadRad(ExpectedMarks(board, plan.Sources, plan.FrequenciesHz[0])) < LeastSpreadRad)
+        {
             throw new InputException(
-                "These sources give all elements nearly the same phases, so they cannot tell the wiring or the sense. Move the second one further, and along the array."
+                "These sources give all elements nearly the same phases, so they cannot tell the wiring "
+                    + "or the sense. Move the second one further, and along the array."
             );
+        }
     }
 
     private static double[][] ExpectedMarks(ProbeBoard board, AirSource[] sources, double frequencyHz)

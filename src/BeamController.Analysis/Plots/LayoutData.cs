@@ -1,7 +1,6 @@
 using BeamController.Arrays;
 using BeamController.Hardware;
 using BeamController.Synthesis;
-using static System.FormattableString;
 
 namespace BeamController.Analysis;
 
@@ -36,7 +35,9 @@ internal sealed record LayoutData(LayoutView View, string Unit, LayoutPoint[] Po
         return new LayoutData(view, isInMillimetres ? "mm" : "m", [.. points]);
     }
 
-    /// <summary>Returns the layout with each element's ports beside it, and with the chip and channel that each is wired to.</summary>
+    /// <summary>
+    /// Returns the layout with each element's ports beside it, and with the chip and channel that each is wired to.
+    /// </summary>
     /// <param name="wiring">The wiring, or null for the ports alone.</param>
     public LayoutData Labelled(int portsPerElement, ChannelMap? wiring)
     {

@@ -78,16 +78,14 @@ internal sealed record PlottedBeam(string? Name, Direction Aim, FarField Ideal, 
             return new FarField(field.Array, weights, field.FrequencyHz);
         }
 
-        return deadElements.Count == 0
-            ? this
-            : this with
-            {
-                Ideal = Damaged(Ideal),
-                Quantised = Quantised is null ? null : Damaged(Quantised),
-            };
+        if (deadElements.Count == 0)
+            return this;
+        return this with { Ideal = Damaged(Ideal), Quantised = Quantised is null ? null : Damaged(Quantised) };
     }
 
-    /// <summary>Returns the beam with its fields scaled, so that their power is the gain over an isotropic radiator.</summary>
+    /// <summary>
+    /// Returns the beam with its fields scaled, so that their power is the gain over an isotropic radiator.
+    /// </summary>
     /// <remarks>That is the directivity for isotropic elements, and at most the directivity for cosine ones.</remarks>
     public PlottedBeam InDbi()
     {

@@ -121,14 +121,17 @@ internal static class AirReport
                 ? "If the noise is low, the sources disagree: check where they stood. Else raise"
                 : "Raise";
         if (uncertaintyDeg > NotableUncertaintyDeg)
+        {
             yield return Invariant($"The phases are uncertain by {uncertaintyDeg:0.#} degrees rms. ")
                 + $"{ofSources} the source's level, --average or --readings-per-channel.";
+        }
 
         var driftDb = survey.Fits.Max(fit => fit.Solution.DriftDb);
         if (driftDb > NotableDriftDb)
-            yield return Invariant(
-                $"The level changed by {driftDb:0} dB during the readings, which is taken out. Check that the source is still on."
-            );
+        {
+            yield return Invariant($"The level changed by {driftDb:0} dB during the readings, which is taken out. ")
+                + "Check that the source is still on.";
+        }
 
         var stepsDeg = survey.Calibration.Ports.SelectMany(port =>
             port.PhasesDeg.Zip(port.PhasesDeg.Skip(1), (first, second) => Math.IEEERemainder(second - first, 360))

@@ -1,5 +1,4 @@
 using BeamController.Arrays;
-using static System.FormattableString;
 
 namespace BeamController.Formats;
 
@@ -29,9 +28,12 @@ internal static class ElementTable
         }
 
         foreach (var port in Enumerable.Range(0, portsPerElement))
+        {
             Add(port == 0 ? "amplitude" : Invariant($"amplitude{port}"), n =>
                 design.Amplitudes[n * portsPerElement + port]
             );
+        }
+
         Add("off", n => elements[n].IsOff);
         return ReportTable.Of(Enumerable.Range(0, elements.Length), [.. columns]);
     }

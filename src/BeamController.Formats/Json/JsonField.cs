@@ -172,9 +172,11 @@ internal sealed class JsonField(string file, int line, JsonField? parent, string
     public double Frequency()
     {
         if (kind == JsonValueKind.String && FrequencyText.TryParse(Text) is { } meant)
+        {
             throw Error(
                 Invariant($"must be a number of hertz, without quotes or a unit. Write {meant:0.#########e0}.")
             );
+        }
 
         var hertz = Positive();
         if (FileLimits.ComplaintAboutFrequency(hertz, Text) is { } complaint)

@@ -73,9 +73,11 @@ internal static class DesignCommand
 
         ElementTable.Of(document.Design).SaveCsv(path);
         if (!document.Design.Beams.IsEmpty)
+        {
             Terminal.Warn(
                 "A CSV holds no stored sets. Save those with a .json name, or write them with 'beamctl export'."
             );
+        }
     }
 
     /// <summary>Works the design out and refines it if asked. Ctrl-C stops either at its best so far.</summary>

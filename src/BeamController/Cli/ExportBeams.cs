@@ -46,7 +46,8 @@ internal static class ExportBeams
             (null, null, { } us, { } vs) => eachHz.SelectMany(hertz => OverCosines(design, us, vs, hertz)),
             (null, null, null, null) when !design.Beams.IsEmpty => ScanPoint.OfSets(design, frequenciesHz),
             _ => throw new InputException(
-                "Give --angles, such as -60:60:5, perhaps with --phi; or --u with --v. Only a design with stored sets does without."
+                "Give --angles, such as -60:60:5, perhaps with --phi; or --u with --v. "
+                    + "Only a design with stored sets does without."
             ),
         };
         return [.. points.Take(ScanLimits.MostBeams + 1)];
@@ -73,13 +74,19 @@ internal static class ExportBeams
             .Take(ScanLimits.MostBeams + 1)
             .ToArray();
         if (visible.Length == 0)
+        {
             throw new InputException(
                 "Every point of --u and --v lies outside the unit circle, and is no direction. Give smaller ones."
             );
+        }
+
         if (visible.Length < Math.Min(ScanLimits.MostBeams, us.Length * vs.Length))
+        {
             Terminal.Warn(
-                $"{us.Length * vs.Length - visible.Length} points of the grid lie outside the unit circle, and are left out."
+                $"{us.Length * vs.Length - visible.Length} points of the grid lie outside the unit circle, "
+                    + "and are left out."
             );
+        }
 
         Array.ForEach(visible, direction => design.RequireFieldToward(direction, frequencyHz));
         return visible.Select(direction => new ScanPoint(direction, frequencyHz));

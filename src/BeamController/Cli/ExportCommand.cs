@@ -7,7 +7,9 @@ using BeamController.Formats;
 
 namespace BeamController.Cli;
 
-/// <summary><c>beamctl export</c> writes a code book: the words or the weights of many beams, for use elsewhere.</summary>
+/// <summary>
+/// <c>beamctl export</c> writes a code book: the words or the weights of many beams, for use elsewhere.
+/// </summary>
 internal static class ExportCommand
 {
     // A word takes about four bytes and a weight five times as many, so this keeps a file within about 100 MB.
@@ -109,9 +111,11 @@ internal static class ExportCommand
             MostWords / design.Array.PortCount / (wantsWeights ? WordsPerWeight : 1)
         );
         if (points.Length > mostBeams)
+        {
             throw new InputException(
                 $"A code book of this array may have {mostBeams} beams. Give fewer directions or frequencies."
             );
+        }
 
         var tables = HardwareOptions.CreateTables(parsed, design, options);
         var planner = tables is null ? null : new BeamPlanner(tables, new SteeringLimits());
@@ -130,10 +134,12 @@ internal static class ExportCommand
     private static CodeBookEntry IdealEntry(ScanPoint point, ArrayDesign design)
     {
         if (point.SetIndex is not { } index)
+        {
             return new CodeBookEntry(point.ScanDeg ?? point.Aim.AngleDeg, point.Aim, point.FrequencyHz, Name: null)
             {
                 Weights = design.SteeredWeights(point.Aim, point.FrequencyHz),
             };
+        }
 
         var set = design.Beams[index];
         Complex[] weights = [.. set.Weights().Select((weight, port) => design.Array.IsOff(port) ? 0 : weight)];
@@ -175,9 +181,13 @@ internal static class ExportCommand
     {
         var aim = Aim.Toward(point.Aim) with { FrequencyHz = point.FrequencyHz };
         if (planner.Plan(aim, situation: default, out var beam) is { } error)
+        {
             throw new InputException(
-                $"The beam at theta {point.Aim.ThetaDeg:0.##}, phi {point.Aim.PhiDeg:0.##} cannot be formed. {error.Message}"
+                $"The beam at theta {point.Aim.ThetaDeg:0.##}, "
+                    + $"phi {point.Aim.PhiDeg:0.##} cannot be formed. {error.Message}"
             );
+        }
+
         return beam;
     }
 }

@@ -4,7 +4,9 @@ using BeamController.Arrays;
 
 namespace BeamController.Cli;
 
-/// <summary>An option that takes a frequency, in hertz or with a unit. Its value is null where it is not given.</summary>
+/// <summary>
+/// An option that takes a frequency, in hertz or with a unit. Its value is null where it is not given.
+/// </summary>
 internal sealed class FrequencyOption : Option<double?>
 {
     public FrequencyOption(string name)

@@ -9,7 +9,8 @@ internal static class InspectCommand
     private static readonly Argument<string> FileArgument = new("FILE")
     {
         Description =
-            "A table, a pattern, a Touchstone file, an array file, a design, a calibration or a profile; or a shipped name.",
+            "A table, a pattern, a Touchstone file, an array file, a design, "
+            + "a calibration or a profile; or a shipped name.",
     };
 
     public static Command Create()

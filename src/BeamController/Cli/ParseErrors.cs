@@ -4,7 +4,9 @@ using BeamController.Arrays;
 
 namespace BeamController.Cli;
 
-/// <summary>Words what is wrong with a command line. One slip often upsets all that follows, so only its cause is told.</summary>
+/// <summary>
+/// Words what is wrong with a command line. One slip often upsets all that follows, so only its cause is told.
+/// </summary>
 internal static class ParseErrors
 {
     /// <summary>Returns a line for each error. The last one names the help of the command that was meant.</summary>
@@ -47,11 +49,14 @@ internal static class ParseErrors
                 .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))
             is not { } given
         )
+        {
             return null;
+        }
 
         // The dashes that all flags share would make any two look alike.
         var flag = given.Split('=')[0];
         var offer = Spelling.Offer(flag[2..], command.Options.Select(option => option.Name.TrimStart('-')));
-        return $"There is no flag {Spelling.Quote(flag)} here. {offer.Replace("mean '", "mean '--", StringComparison.Ordinal)}";
+        return $"There is no flag {Spelling.Quote(flag)} here. "
+            + $"{offer.Replace("mean '", "mean '--", StringComparison.Ordinal)}";
     }
 }

@@ -10,7 +10,9 @@ internal sealed class StopSignal : IDisposable
     private readonly PosixSignalRegistration _terminate;
     private readonly PosixSignalRegistration? _hangUp;
 
-    /// <param name="includesHangUp">Whether a terminal that closes stops the work too, and does not end the process.</param>
+    /// <param name="includesHangUp">
+    /// Whether a terminal that closes stops the work too, and does not end the process.
+    /// </param>
     public StopSignal(bool includesHangUp = false)
     {
         _hangUp = includesHangUp ? PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop) : null;

@@ -115,9 +115,14 @@ internal sealed record AirResult(AirSurvey Survey, AirSetUp SetUp, (double Befor
 
         Console.WriteLine("Change these in the profile, or put them in a new one that extends it:");
         Console.WriteLine(
-            string.Join(",\n", sections.Select(section => $"  \"{section.Key}\": {section.Value!.ToJsonString()}"))
+            string.Join(",\n", sections.Select(section => $"  \"{section.Key}\": {WithALineAChip(section.Value!)}"))
         );
     }
+
+    private static string WithALineAChip(JsonNode section) =>
+        section is JsonArray { Count: > 0 } chips && chips[0] is JsonObject
+            ? $"[\n    {string.Join(",\n    ", chips.Select(chip => chip!.ToJsonString()))}\n  ]"
+            : section.ToJsonString();
 
     private void PrintJson(string[] warnings) =>
         Terminal.Json(json =>

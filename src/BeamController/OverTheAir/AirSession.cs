@@ -72,7 +72,8 @@ internal sealed class AirSession(ParseResult parsed, AirSetUp setUp, string read
         if (!array.IsDisturbed || array is { IsSteeredByAnother: true, HoldsOwnWords: false })
             return;
 
-        // A probe that was on its way has replaced another client's command. That may have been a mute, so no beam comes back.
+        // A probe that was on its way has replaced another client's command. That may have been a mute, so no beam
+        // comes back.
         var why = "had no known beam before";
         if (array.IsSteeredByAnother)
         {
@@ -136,7 +137,8 @@ internal sealed class AirSession(ParseResult parsed, AirSetUp setUp, string read
             throw new InputException(
                 $"{readingsPath} was begun with other flags or other elements off: "
                     + $"{saved.Plan.Describe()}; "
-                    + $"elements off: [{string.Join(", ", saved.ElementsOff)}]. Give the same, or delete it to start anew."
+                    + $"elements off: [{string.Join(", ", saved.ElementsOff)}]. Give the same, or "
+                    + "delete it to start anew."
             );
         }
 

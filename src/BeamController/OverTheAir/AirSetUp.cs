@@ -64,9 +64,13 @@ internal sealed record AirSetUp(AppSettings Settings, ArrayDesign Design, Hardwa
     {
         var band = new FrequencyBand((double)info["band"]!["minHz"]!, (double)info["band"]!["maxHz"]!);
         if (Array.FindAll(plan.FrequenciesHz, frequencyHz => !band.Contains(frequencyHz)) is [var outsideHz, ..])
+        {
             throw new InputException(
-                $"{Units.FormatFrequency(outsideHz)} is outside the controller's band, {band}. A loaded calibration of several frequencies narrows that band too. Take it out of the settings and reload, or choose other --frequencies."
+                $"{Units.FormatFrequency(outsideHz)} is outside the controller's band, {band}. A loaded "
+                    + "calibration of several frequencies narrows that band too. Take it out of the "
+                    + "settings and reload, or choose other --frequencies."
             );
+        }
     }
 
     /// <summary>Refuses a plan that the hardware or the sources cannot carry out, before anything is sent.</summary>

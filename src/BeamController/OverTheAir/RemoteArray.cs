@@ -100,9 +100,11 @@ internal sealed class RemoteArray
         if (_isSteeredByAnother)
             throw new IOException("Another client has steered the array. Stop that client first.");
         if (_isReconfigured)
+        {
             throw new IOException(
                 "The controller was reloaded, or had elements switched, so its files may have changed."
             );
+        }
     }
 
     /// <summary>Sends a command, and returns what went wrong, or null if it was latched.</summary>

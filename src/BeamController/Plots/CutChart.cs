@@ -44,7 +44,9 @@ internal static class CutChart
         picture.Save(title, new PanelGrid(Width, height), panel);
     }
 
-    /// <summary>Adds the patterns and the bounds, whose points may have been moved to where a chart wants them.</summary>
+    /// <summary>
+    /// Adds the patterns and the bounds, whose points may have been moved to where a chart wants them.
+    /// </summary>
     public static void AddLines(Plot panel, CutData data)
     {
         AddPatterns(panel, data);

@@ -28,9 +28,11 @@ internal sealed class Picture
         if (IsTable)
             return;
         if (!_isSvg && !path.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
+        {
             throw new InputException(
                 $"{Spelling.Quote(path)} must end in .png or .svg for a picture, or in .csv for its numbers."
             );
+        }
 
         PlotFont.Choose(fontPath);
     }

@@ -6,7 +6,8 @@ using ScottPlot.AxisRules;
 namespace BeamController.Plots;
 
 /// <summary>
-/// Draws a cut in polar form, on a circle of radius 1. Boresight is up, and a cut in phi is seen from +z with +x to the right.
+/// Draws a cut in polar form, on a circle of radius 1. Boresight is up, and a cut in phi is seen from +z with +x to the
+/// right.
 /// </summary>
 internal static class PolarChart
 {

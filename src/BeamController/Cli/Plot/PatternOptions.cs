@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using BeamController.Analysis;
 using BeamController.Arrays;
 using BeamController.Control;

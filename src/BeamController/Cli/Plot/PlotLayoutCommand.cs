@@ -57,9 +57,12 @@ internal static class PlotLayoutCommand
         if (wiring is not null || parsed.GetValue(Labels))
         {
             if (layout.Points.Length > MostLabelsDrawn && !picture.IsTable)
+            {
                 throw new InputException(
-                    $"Labels on more than {MostLabelsDrawn} elements would cover each other. Give --out a .csv name, which has them all."
+                    $"Labels on more than {MostLabelsDrawn} elements would cover each other. "
+                        + "Give --out a .csv name, which has them all."
                 );
+            }
 
             layout = layout.Labelled(design.Array.Element.PortsPerElement, wiring);
             title += wiring?.Chips.Count > 1 ? ", with port and chip:channel" : ", with port numbers";
