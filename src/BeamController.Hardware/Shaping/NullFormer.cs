@@ -165,11 +165,8 @@ internal sealed class NullFormer
             var side = sides?[port] ?? 1;
             if (side == 0)
             {
-                // A port on the dividing line belongs to neither half. It is turned down, and cancelled by the next.
                 quadratureTurns = -quadratureTurns;
-                _problem.Turns[port] += quadratureTurns;
-                if (_tables.Profile.Gain is { } gain)
-                    words.Gain[port] = gain.NearestWord(0);
+                TakeOutOfBothHalves(port, quadratureTurns, words);
             }
 
             var amplitude = AmplitudeOf(port, beam, words);
@@ -187,6 +184,14 @@ internal sealed class NullFormer
         for (var port = 0; port < _problem.Ports; port++)
             _phasesTurns[port] = _problem.Turns[port] + _channels.ErrorTurns[port];
         _weights.SetPolar(_problem.Amplitudes, _phasesTurns);
+    }
+
+    /// <summary>Turns a port on the dividing line down, and sets it in quadrature so that the next cancels it.</summary>
+    private void TakeOutOfBothHalves(int port, double quadratureTurns, BeamWords words)
+    {
+        _problem.Turns[port] += quadratureTurns;
+        if (_tables.Profile.Gain is { } gain)
+            words.Gain[port] = gain.NearestWord(0);
     }
 
     private double AmplitudeOf(int port, in ShapedBeam beam, BeamWords words)
