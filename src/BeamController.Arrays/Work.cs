@@ -5,11 +5,18 @@ namespace BeamController.Arrays;
 /// <summary>Spreads independent steps over the cores.</summary>
 internal static class Work
 {
+    /// <summary>
+    /// Gets or sets whether the calling thread does all its steps itself. A thread that works beside the steering sets
+    /// it, since the other cores and the pool's threads bring the commands.
+    /// </summary>
+    [field: ThreadStatic]
+    public static bool StaysOnThisThread { get; set; }
+
     /// <summary>Runs a step for each index below a count. A step's exception comes out as it is, unwrapped.</summary>
     /// <param name="isLarge">Whether the steps are worth waking the other cores for.</param>
     public static void ForEach(int count, bool isLarge, Action<int> step)
     {
-        if (!isLarge)
+        if (!isLarge || StaysOnThisThread)
         {
             for (var index = 0; index < count; index++)
                 step(index);

@@ -91,6 +91,9 @@ public sealed record ControllerState
 
     internal PoseState Pose { get; init; }
 
+    /// <summary>Gets the array's axes in east, north and up, at the present pose.</summary>
+    internal Rotation ArrayAxes { get; init; }
+
     internal BeamPlanner Planner { get; }
 
     /// <summary>Returns whether the states are the same but for the count of frames, which every ping raises.</summary>

@@ -15,7 +15,7 @@ internal sealed record PatternPreview(bool IsCut, int SamplesPerAxis, double[] L
     private const double FloorDb = -60;
 
     // The work is bounded by counting terms, of which there is one for each port in each direction.
-    private const double MostTerms = 6e7;
+    internal const double MostTerms = 6e7;
 
     // An aperture has about as many lobes as it is wavelengths across, so the sampling follows its extent.
     private const int CutSamplesPerWavelength = 12;
@@ -72,7 +72,8 @@ internal sealed record PatternPreview(bool IsCut, int SamplesPerAxis, double[] L
         return UVDisc.SamplePower(field, columnsU: cosines, rowsV: cosines, outside: 0, onAllCores: false);
     }
 
-    private static double[] RelativeLevelsDb(double[] power)
+    /// <summary>Returns each power in decibels against the highest, held above the floor.</summary>
+    internal static double[] RelativeLevelsDb(double[] power)
     {
         var peak = Math.Max(power.Max(), double.Epsilon);
         return Array.ConvertAll(power, sample => Math.Max(FloorDb, Units.PowerToDb(sample / peak)));

@@ -58,6 +58,12 @@ public readonly record struct CommandResult
 
     internal ShapeReport Shape { get; init; }
 
+    /// <summary>Gets where the beam that went live points in the array's frame, if there is one and it says.</summary>
+    internal Direction? Pointed { get; init; }
+
+    /// <summary>Gets whether the beam that went live is a mute.</summary>
+    internal bool HasMuted { get; init; }
+
     internal bool UsedStalePose => Warning == WarningCodes.StalePose;
 
     internal string StatusName => StatusNames[Status];

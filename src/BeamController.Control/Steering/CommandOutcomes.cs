@@ -59,6 +59,8 @@ internal sealed class CommandOutcomes(
         var details = new CommandResult
         {
             Stored = beam.Set?.Beam,
+            Pointed = beam.Direction,
+            HasMuted = beam.IsMuted,
             Late = late,
             Shape = latched.Report,
             Warning = WarningFor(request.Command, latched, previousHz, planner),

@@ -172,6 +172,7 @@ internal sealed class SteeringLoop : IFrontEndOwner
                 Parts = new PartReports([.. _frontEnd.Report()]),
                 Activity = activity,
                 Pose = _platform.State(_clock.Now),
+                ArrayAxes = situation.ArrayAxes,
             };
         }
     }

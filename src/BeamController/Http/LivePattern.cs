@@ -1,7 +1,7 @@
 using System.Diagnostics;
+using BeamController.Arrays;
 using BeamController.Control;
 using BeamController.Formats;
-using BeamController.Hardware;
 using BeamController.Service;
 
 namespace BeamController.Http;
@@ -19,32 +19,31 @@ internal sealed class LivePattern(ArrayController controller)
 
     private readonly Lock _gate = new();
     private Task<byte[]> _latest = Task.FromResult(NoPattern);
-    private long? _latestBeamNumber;
-    private SteeringTables? _latestTables;
+    private string? _latestRevision;
     private long _restUntilTimestamp;
 
     /// <summary>Returns the latest pattern as JSON, and starts on a new one if that is both needed and due.</summary>
     public Task<byte[]> CurrentAsync()
     {
-        var state = controller.State;
+        var revision = Revisions.OfPattern(controller.State);
         lock (_gate)
         {
-            var isUpToDate = _latestBeamNumber == state.Beam?.Number && _latestTables == state.TablesOfWords;
+            var isUpToDate = _latestRevision == revision;
             var isResting = Stopwatch.GetTimestamp() < _restUntilTimestamp;
             if (!_latest.IsCompleted || isUpToDate || isResting)
                 return _latest;
 
-            _latestBeamNumber = state.Beam?.Number;
-            _latestTables = state.TablesOfWords;
-            _latest = OwnThread.Run(WorkOut, CancellationToken.None);
+            _latestRevision = revision;
+            _latest = OwnThread.Run(() => WorkOut(revision), CancellationToken.None);
             return _latest;
         }
     }
 
-    private byte[] WorkOut()
+    private byte[] WorkOut(string? revision)
     {
+        Work.StaysOnThisThread = true;
         var start = Stopwatch.GetTimestamp();
-        var pattern = WritePattern();
+        var pattern = WritePattern(revision);
         lock (_gate)
         {
             var duration = Stopwatch.GetTimestamp() - start;
@@ -54,12 +53,12 @@ internal sealed class LivePattern(ArrayController controller)
         return pattern;
     }
 
-    private byte[] WritePattern()
+    private byte[] WritePattern(string? revision)
     {
         if (controller.Loop.ConfirmedWords() is not { } confirmed)
             return NoPattern;
 
         var (beam, words, tables) = confirmed;
-        return JsonFile.Write(json => PatternReport.Write(json, beam, words, tables), indented: false);
+        return JsonFile.Write(json => PatternReport.Write(json, beam, words, tables, revision), indented: false);
     }
 }

@@ -24,8 +24,8 @@ internal sealed record Refusal(int StatusCode, string Code, string Message)
         new(
             Status404NotFound,
             "not-found",
-            "The routes are /, /api/steer, /api/state, /api/info, /api/live, /api/pattern, "
-                + "/healthz, /readyz and /metrics."
+            "The routes are /, /api/steer, /api/control, /api/state, /api/info, /api/live, /api/array, "
+                + "/api/pattern, /healthz, /readyz and /metrics."
         );
 
     public static Refusal NotJson { get; } =

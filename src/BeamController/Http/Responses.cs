@@ -35,15 +35,6 @@ internal static class Responses
         });
     }
 
-    /// <summary>Sends one of the page's files, which are embedded in the program.</summary>
-    public static async Task SendPageFileAsync(this HttpResponse response, string name, string mediaType)
-    {
-        response.ContentType = $"{mediaType}; charset=utf-8";
-        var resourceName = $"BeamController.Http.Page.{name}";
-        await using var file = typeof(Responses).Assembly.GetManifestResourceStream(resourceName)!;
-        await file.CopyToAsync(response.Body);
-    }
-
     /// <summary>Answers a health probe with the fault, or with "ok" if there is none.</summary>
     public static Task SendHealthAsync(this HttpResponse response, string? fault)
     {

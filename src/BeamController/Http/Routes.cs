@@ -1,6 +1,5 @@
 using System.Text.Json;
 using BeamController.Control;
-using BeamController.Formats;
 using BeamController.Hardware;
 using BeamController.Mqtt;
 using BeamController.Service;
@@ -14,6 +13,7 @@ namespace BeamController.Http;
 internal sealed class Routes(
     AppSettings settings,
     ArrayController controller,
+    Reconfigurer reconfigurer,
     MqttBus bus,
     ResultTally results,
     Liveness liveness,
@@ -21,19 +21,26 @@ internal sealed class Routes(
 )
 {
     private const string SteerPath = "/api/steer";
-    private const int ResultsShown = 12;
+    private const string ControlPath = "/api/control";
 
     private readonly RequestGuard _guard = new(settings.Http);
     private readonly StateReport _report = new(settings);
     private readonly LivePattern _pattern = new(controller);
-    private readonly SteerRoute _steer = new(controller, settings.Controller.Id);
+    private readonly LiveReport _live = new(settings, controller, reconfigurer, bus, results);
+    private readonly CommandRoute _steer = new(controller, settings.Controller.Id, command =>
+        controller.SubmitJsonAsync(command)
+    );
+    private readonly CommandRoute _control = new(controller, settings.Controller.Id, message =>
+        SubmitControlAsync(message, reconfigurer, results)
+    );
 
     /// <summary>Answers one request, if the guard lets it pass and it has the right method.</summary>
     public Task HandleAsync(HttpContext context)
     {
         var request = context.Request;
         var response = context.Response;
-        var allowedMethod = request.Path == SteerPath ? HttpMethods.Post : HttpMethods.Get;
+        var allowedMethod =
+            request.Path == SteerPath || request.Path == ControlPath ? HttpMethods.Post : HttpMethods.Get;
         SetCommonHeaders(response.Headers, allowedMethod);
 
         if (_guard.Check(request) is { } refusal)
@@ -52,35 +59,29 @@ internal sealed class Routes(
         headers.Allow = allowedMethod;
     }
 
-    private static void WriteLatencies(Utf8JsonWriter json, CommandResult[] recent)
+    private static Task<CommandResult> SubmitControlAsync(byte[] message, Reconfigurer receiver, IResultSink observer)
     {
-        var measured = recent.Where(result => ResultTally.HasLatency(result));
-        var sortedUs = measured.Select(result => result.Latency.TotalMicroseconds).Order().ToArray();
-        double? medianUs = sortedUs.Length > 0 ? sortedUs[sortedUs.Length / 2] : null;
-        double? worstUs = sortedUs.Length > 0 ? sortedUs[^1] : null;
-        json.WriteFigure("medianLatencyUs", medianUs, ResultReport.MicrosecondDecimals);
-        json.WriteFigure("worstLatencyUs", worstUs, ResultReport.MicrosecondDecimals);
+        var result = new AwaitedResult(observer);
+        receiver.Submit(message, new Envelope(result));
+        return result.Task;
     }
 
     private Task RouteAsync(HttpRequest request, HttpResponse response) =>
         request.Path.Value switch
         {
-            "/" => response.SendPageFileAsync("index.html", "text/html"),
-            "/page.css" => response.SendPageFileAsync("page.css", "text/css"),
-            "/page.js" => response.SendPageFileAsync("page.js", "text/javascript"),
-            "/charts.js" => response.SendPageFileAsync("charts.js", "text/javascript"),
-            "/notes.js" => response.SendPageFileAsync("notes.js", "text/javascript"),
-
             SteerPath => _steer.HandleAsync(request, response),
+            ControlPath => _control.HandleAsync(request, response),
             "/api/state" => response.SendJsonAsync(WriteState),
             "/api/info" => response.SendJsonAsync(WriteInfo),
-            "/api/live" => response.SendJsonAsync(WriteLive),
+            "/api/live" => response.SendJsonAsync(_live.Write),
+            "/api/array" => response.SendJsonAsync(WriteArray),
             "/api/pattern" => SendPatternAsync(response),
 
             "/healthz" => response.SendHealthAsync(WhyNotHealthy()),
             "/readyz" => response.SendHealthAsync(WhyNotReady()),
             "/metrics" => SendMetricsAsync(response),
 
+            { } path when PageFiles.Has(path) => PageFiles.SendAsync(path, response),
             _ => response.RefuseAsync(Refusal.NotFound),
         };
 
@@ -88,22 +89,7 @@ internal sealed class Routes(
 
     private void WriteInfo(Utf8JsonWriter json) => _report.WriteInfo(json, controller.Planner);
 
-    /// <summary>Writes all that the page polls for: the state, the latencies and the latest results.</summary>
-    private void WriteLive(Utf8JsonWriter json)
-    {
-        var recent = results.Recent();
-        json.WriteStartObject();
-        json.WritePropertyName("state");
-        WriteState(json);
-        json.WriteBoolean("brokerConnected", bus.IsConnected);
-        WriteLatencies(json, recent);
-
-        json.WriteStartArray("results");
-        foreach (var result in recent.Take(ResultsShown))
-            ResultReport.Write(json, result, settings.Controller.Id);
-        json.WriteEndArray();
-        json.WriteEndObject();
-    }
+    private void WriteArray(Utf8JsonWriter json) => ArrayReport.Write(json, controller.Planner);
 
     private async Task SendPatternAsync(HttpResponse response)
     {

@@ -43,6 +43,9 @@ internal sealed class Reconfigurer(
     // These are off besides the failed elements in the settings, and they stay off through a reload.
     private int[]? _switchedOffByMessage;
 
+    /// <summary>Gets the elements that messages have switched off, which are those that one can switch on.</summary>
+    public IReadOnlyList<int> SwitchedOffByMessage => Volatile.Read(ref _switchedOffByMessage) ?? [];
+
     /// <summary>Queues a message. It only parses, so it is quick enough for the thread that brings commands.</summary>
     public void Submit(ReadOnlySpan<byte> payload, in Envelope envelope)
     {

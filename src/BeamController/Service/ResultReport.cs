@@ -20,6 +20,13 @@ internal static class ResultReport
     public static void Write(Utf8JsonWriter json, in CommandResult result, string controllerId)
     {
         json.WriteStartObject();
+        WriteMembers(json, result, controllerId);
+        json.WriteEndObject();
+    }
+
+    /// <summary>Writes a result's members into an object that the caller has begun.</summary>
+    public static void WriteMembers(Utf8JsonWriter json, in CommandResult result, string controllerId)
+    {
         result.JsonId.WriteAsId(json);
         json.WriteString("status", result.StatusName);
         result.Error?.WriteTo(json);
@@ -39,7 +46,6 @@ internal static class ResultReport
         WriteStored(json, result.Stored);
         WriteShape(json, result.Shape);
         json.WriteString("controller", controllerId);
-        json.WriteEndObject();
     }
 
     /// <summary>Writes which stored set was used, if any, and where it points.</summary>

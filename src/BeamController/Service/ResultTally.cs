@@ -11,7 +11,7 @@ internal sealed class ResultTally : IResultSink
     private readonly IResultSink _next;
     private readonly Dictionary<CommandStatus, Counter.Child> _countsByStatus;
     private readonly Histogram _latency;
-    private readonly CommandResult[] _ring = new CommandResult[ResultsKept];
+    private readonly DatedResult[] _ring = new DatedResult[ResultsKept];
     private readonly Lock _ringGate = new();
     private long _writtenToRing;
 
@@ -53,7 +53,7 @@ internal sealed class ResultTally : IResultSink
         // The page can do without one result, but steering cannot wait for the page.
         if (_ringGate.TryEnter())
         {
-            _ring[_writtenToRing % ResultsKept] = result;
+            _ring[_writtenToRing % ResultsKept] = new DatedResult(result, DateTimeOffset.UtcNow);
             _writtenToRing++;
             _ringGate.Exit();
         }
@@ -62,10 +62,10 @@ internal sealed class ResultTally : IResultSink
     }
 
     /// <summary>Returns the results that are kept, newest first.</summary>
-    public CommandResult[] Recent()
+    public DatedResult[] Recent()
     {
         var count = Math.Min(ResultsKept, Interlocked.Read(ref _writtenToRing));
-        var recent = new CommandResult[count];
+        var recent = new DatedResult[count];
         lock (_ringGate)
         {
             var newest = _writtenToRing - 1;

@@ -204,7 +204,7 @@ internal sealed class ServiceRun : IDisposable
         if (!_settings.Http.Enabled)
             return null;
 
-        var routes = new Routes(_settings, _controller, _bus, _results, liveness, _metrics);
+        var routes = new Routes(_settings, _controller, _reconfigurer, _bus, _results, liveness, _metrics);
         return new WebServer(_settings.Http, routes, _log);
     }
 

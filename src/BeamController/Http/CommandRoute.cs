@@ -5,8 +5,13 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace BeamController.Http;
 
-/// <summary>Takes a command from a request's body, and answers with its result.</summary>
-internal sealed class SteerRoute(ArrayController controller, string controllerId)
+/// <summary>Takes a command or a control message from a request's body, and answers with its result.</summary>
+/// <param name="submit">Hands the body to whatever obeys it.</param>
+internal sealed class CommandRoute(
+    ArrayController controller,
+    string controllerId,
+    Func<byte[], Task<CommandResult>> submit
+)
 {
     // A timed command's result may be days away.
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
@@ -29,7 +34,7 @@ internal sealed class SteerRoute(ArrayController controller, string controllerId
             return;
         }
 
-        var outcome = await controller.SubmitJsonAsync(command).OrNullAfter(LongestWait);
+        var outcome = await submit(command).OrNullAfter(LongestWait);
         if (outcome is not { } result)
         {
             response.StatusCode = StatusCodes.Status202Accepted;
