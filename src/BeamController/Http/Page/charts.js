@@ -1,100 +1,164 @@
-const floorDb = -50, blue = '#1f5fa8', orange = '#d97706';
-const ramp = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
+// These functions draw what all charts share: axes with round ticks, colour bars, labels and pictures.
+import { clamp } from './geometry.js';
 
-function shade(share) {
-  const at = Math.min(Math.max(share, 0), 0.9999) * (ramp.length - 1), low = Math.floor(at);
-  return ramp[low].map((value, i) => Math.round(value + (ramp[low + 1][i] - value) * (at - low)));
+const margin = { left: 50, right: 16, top: 12, bottom: 42 };
+const colourBarWidth = 46;
+const viridis = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
+
+export const themeColour = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+
+// Returns the red, green and blue for a share from 0 to 1.
+export function shade(share) {
+  const place = clamp(share, 0, 0.9999) * (viridis.length - 1);
+  const low = Math.floor(place);
+  return viridis[low].map((part, i) => Math.round(part + (viridis[low + 1][i] - part) * (place - low)));
 }
 
-const hue = degrees => `hsl(${degrees} 70% 48%)`;
+// Returns round values along an axis, at most so many steps apart from end to end.
+export function ticksOf({ from, to, isAngle }, mostSteps) {
+  const leastStep = Math.abs(to - from) / Math.max(2, mostSteps);
+  const decade = 10 ** Math.floor(Math.log10(leastStep));
+  const steps = isAngle ? [15, 30, 45, 90, 180] : [1, 2, 5, 10].map(factor => factor * decade);
+  const step = steps.find(candidate => candidate >= leastStep);
+  const first = Math.ceil(Math.min(from, to) / step - 1e-9);
+  const last = Math.floor(Math.max(from, to) / step + 1e-9);
+  return Array.from({ length: last - first + 1 }, (_, i) => Number(((first + i) * step).toPrecision(12)));
+}
 
-// Draws the axes, and returns the pen with the functions that place a value on them.
-function frame(canvas, [left, right, xLabel], [bottom, top, yLabel], { square = false, steps = [4, 4] } = {}) {
-  const scale = devicePixelRatio, pen = canvas.getContext('2d');
-  canvas.width = canvas.clientWidth * scale;
-  canvas.height = canvas.clientHeight * scale;
-  pen.scale(scale, scale);
-  let width = canvas.clientWidth - (square ? 116 : 68), height = canvas.clientHeight - 52;
-  if (square) width = height = Math.min(width, height);
-  const x0 = square ? (canvas.clientWidth - width) / 2 - 6 : 52;
-  const x = value => x0 + (value - left) / (right - left) * width, y = value => 10 + (top - value) / (top - bottom) * height;
-  const text = value => String(+value.toPrecision(3));
-  Object.assign(pen, { font: '12px system-ui, sans-serif', fillStyle: '#55616f', strokeStyle: '#e1e5eb', textBaseline: 'middle', textAlign: 'center' });
-  for (let i = 0; i <= steps[0]; i++) {
-    const value = left + (right - left) * i / steps[0];
-    pen.strokeRect(x(value), y(top), 0, height);
-    pen.fillText(text(value), x(value), y(bottom) + 14);
+// Clears a canvas, and returns a pen that draws in CSS pixels at the screen's full resolution.
+export function penFor(canvas) {
+  canvas.width = canvas.clientWidth * devicePixelRatio;
+  canvas.height = canvas.clientHeight * devicePixelRatio;
+  const pen = canvas.getContext('2d');
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  return Object.assign(pen, { font: '12px system-ui, sans-serif', textBaseline: 'middle', lineJoin: 'round' });
+}
+
+// A chart is a box on a canvas with two axes. Each axis runs from its left or lower end to its other.
+export class Chart {
+  constructor(canvas, { across, up, aspect }, { hasColourBar = false } = {}) {
+    const room = canvas.clientWidth - margin.left - margin.right - (hasColourBar ? colourBarWidth : 0);
+    const fullHeight = canvas.clientHeight - margin.top - margin.bottom;
+    this.canvas = canvas;
+    this.pen = penFor(canvas);
+    this.across = across;
+    this.up = up;
+    this.width = aspect ? Math.min(room, fullHeight * aspect) : room;
+    this.height = aspect ? this.width / aspect : fullHeight;
+    this.left = margin.left + (room - this.width) / 2;
+    this.top = margin.top;
+    this.drawAxes();
   }
-  pen.fillText(xLabel, x0 + width / 2, y(bottom) + 33);
-  pen.save();
-  pen.rotate(-Math.PI / 2);
-  pen.fillText(yLabel, -10 - height / 2, x0 - 44);
-  pen.restore();
-  pen.textAlign = 'right';
-  for (let i = 0; i <= steps[1]; i++) {
-    const value = bottom + (top - bottom) * i / steps[1];
-    pen.strokeRect(x0, y(value), width, 0);
-    pen.fillText(text(value), x0 - 8, y(value));
+
+  x(value) {
+    return this.left + (value - this.across.from) / (this.across.to - this.across.from) * this.width;
   }
-  return { pen, x, y, width, height };
-}
 
-function colourBar(pen, left, height, colourAt, low, high) {
-  for (let row = 0; row < height; row++) {
-    pen.fillStyle = colourAt(1 - row / height);
-    pen.fillRect(left, 10 + row, 10, 1.5);
+  y(value) {
+    return this.top + (this.up.to - value) / (this.up.to - this.up.from) * this.height;
   }
-  Object.assign(pen, { fillStyle: '#55616f', textAlign: 'left' });
-  pen.fillText(high, left + 13, 14);
-  pen.fillText(low, left + 13, 6 + height);
+
+  // Returns the axes' values at shares of the box's width and height, from its top left corner.
+  valuesAtShares(right, down) {
+    const { across, up } = this;
+    return [across.from + right * (across.to - across.from), up.to - down * (up.to - up.from)];
+  }
+
+  pixelOf(event) {
+    const box = this.canvas.getBoundingClientRect();
+    return [event.clientX - box.left, event.clientY - box.top];
+  }
+
+  // Returns the axes' values under the pointer, or null outside the box.
+  valuesUnder(event) {
+    const [x, y] = this.pixelOf(event);
+    const shares = [(x - this.left) / this.width, (y - this.top) / this.height];
+    return shares.every(share => share >= 0 && share <= 1) ? this.valuesAtShares(...shares) : null;
+  }
+
+  drawAxes() {
+    const { pen, across, up, left, top, width, height } = this;
+    Object.assign(pen, { fillStyle: themeColour('faint'), strokeStyle: themeColour('grid'), textAlign: 'center' });
+    pen.strokeRect(left, top, width, height);
+    for (const tick of ticksOf(across, width / 44)) {
+      pen.strokeRect(this.x(tick), top, 0, height + 4);
+      pen.fillText(across.tickText?.(tick) ?? tick, this.x(tick), top + height + 14);
+    }
+    pen.fillText(across.label, left + width / 2, top + height + 32);
+
+    pen.save();
+    pen.rotate(-Math.PI / 2);
+    pen.fillText(up.label, -top - height / 2, left - 42);
+    pen.restore();
+    pen.textAlign = 'right';
+    for (const tick of ticksOf(up, height / 30)) {
+      pen.strokeRect(left - 4, this.y(tick), width + 4, 0);
+      pen.fillText(tick, left - 7, this.y(tick));
+    }
+  }
+
+  // Fills the box pixel by pixel. The function gets the axes' values and the pixel, and gives RGBA or nothing.
+  paint(colourAt) {
+    const columns = Math.max(1, Math.round(this.width));
+    const rows = Math.max(1, Math.round(this.height));
+    const pixels = new ImageData(columns, rows);
+    for (let row = 0; row < rows; row++) {
+      for (let column = 0; column < columns; column++) {
+        const [across, up] = this.valuesAtShares((column + 0.5) / columns, (row + 0.5) / rows);
+        const colour = colourAt(across, up, column, row);
+        if (colour) pixels.data.set(colour, 4 * (row * columns + column));
+      }
+    }
+
+    const picture = new OffscreenCanvas(columns, rows);
+    picture.getContext('2d').putImageData(pixels, 0, 0);
+    this.pen.drawImage(picture, this.left, this.top, this.width, this.height);
+  }
+
+  drawColourBar(colourOfShare, axis) {
+    const { pen, top, height } = this;
+    const left = this.left + this.width + 10;
+    for (let row = 0; row < height; row++) {
+      pen.fillStyle = colourOfShare(1 - row / height);
+      pen.fillRect(left, top + row, 10, 1.5);
+    }
+
+    Object.assign(pen, { fillStyle: themeColour('faint'), textAlign: 'left' });
+    for (const tick of ticksOf(axis, height / 30)) {
+      const share = (tick - axis.from) / (axis.to - axis.from);
+      pen.fillText(`${tick}${axis.unit}`, left + 13, top + (1 - share) * height, colourBarWidth - 8);
+    }
+  }
+
+  // Strokes a path over a wider one in the card's colour, so that it shows on any picture.
+  strokeWithHalo(path, colourName) {
+    Object.assign(this.pen, { strokeStyle: themeColour('card'), lineWidth: 4.5 });
+    this.pen.stroke(path);
+    Object.assign(this.pen, { strokeStyle: themeColour(colourName), lineWidth: 2 });
+    this.pen.stroke(path);
+  }
+
+  ring(x, y, radius, colourName) {
+    const path = new Path2D();
+    path.arc(x, y, radius, 0, 2 * Math.PI);
+    this.strokeWithHalo(path, colourName);
+  }
+
+  cross(x, y, colourName) {
+    this.strokeWithHalo(new Path2D(`M${x - 5} ${y - 5}l10 10m0 -10l-10 10`), colourName);
+  }
+
+  // Writes a text beside a point, on its right if there is room.
+  label(text, x, y, colourName) {
+    const { pen } = this;
+    const isOnRight = x + 12 + pen.measureText(text).width < this.left + this.width;
+    const place = [x + (isOnRight ? 12 : -12), clamp(y, this.top + 8, this.top + this.height - 8)];
+    Object.assign(pen, { textAlign: isOnRight ? 'left' : 'right', lineWidth: 4 });
+    Object.assign(pen, { strokeStyle: themeColour('card'), fillStyle: themeColour(colourName) });
+    pen.strokeText(text, ...place);
+    pen.fillText(text, ...place);
+  }
 }
 
-export function drawPattern(canvas, pattern) {
-  const along = i => 2 * i / (pattern.samples - 1) - 1;
-  if (pattern?.kind === 'map') return drawMap(canvas, pattern, along);
-  const { pen, x, y, height } = frame(canvas, [-90, 90, 'Angle from broadside (°)'], [floorDb, 0, 'Level (dB)'], { steps: [6, 5] });
-  if (!pattern?.levelsDb) return;
-  Object.assign(pen, { strokeStyle: blue, lineWidth: 1.6, lineJoin: 'round' });
-  pattern.levelsDb.forEach((level, i) => pen.lineTo(x(90 * along(i)), y(Math.max(level, floorDb))));
-  pen.stroke();
-  if (!pattern.commanded) return;
-  const at = pattern.commanded.cutDeg;
-  Object.assign(pen, { fillStyle: orange, textAlign: at > 0 ? 'right' : 'left' });
-  pen.fillRect(x(at) - 0.75, y(0), 1.5, height);
-  pen.fillText('commanded', x(at) + (at > 0 ? -16 : 16), y(-2));
-}
-
-function drawMap(canvas, { samples, levelsDb, commanded }, along) {
-  const { pen, x, y, width, height } = frame(canvas, [-1, 1, 'u (ring: commanded)'], [-1, 1, 'v'], { square: true });
-  const picture = new OffscreenCanvas(samples, samples), pixels = new ImageData(samples, samples);
-  levelsDb.forEach((level, i) => {
-    // Rows come with v rising, and are drawn from the top.
-    const column = i % samples, row = Math.floor(i / samples);
-    if (Math.hypot(along(column), along(row)) <= 1) pixels.data.set([...shade(1 - level / floorDb), 255], 4 * ((samples - 1 - row) * samples + column));
-  });
-  picture.getContext('2d').putImageData(pixels, 0, 0);
-  pen.drawImage(picture, x(-1), y(1), width, height);
-  colourBar(pen, x(1) + 8, height, share => `rgb(${shade(share)})`, `${floorDb} dB`, '0 dB');
-  if (!commanded) return;
-  Object.assign(pen, { strokeStyle: '#e11d48', lineWidth: 2 });
-  pen.arc(x(commanded.u), y(commanded.v), 9, 0, 2 * Math.PI);
-  pen.stroke();
-}
-
-export function drawPhases(canvas, pattern) {
-  const { xM = [], yM = [], phasesDeg = [], offPorts = [] } = pattern ?? {}, off = new Set(offPorts);
-  const span = values => values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [values[0] ?? 0, values[0] ?? 0]);
-  const [[left, right], [bottom, top]] = [span(xM), span(yM)];
-  const isFlat = right - left > 1e-9 && top - bottom > 1e-9, half = 550 * Math.max(right - left, top - bottom) || 1;
-  const range = (low, high, label) => [500 * (low + high) - half, 500 * (low + high) + half, label];
-  const [across, acrossRange] = right - left > 1e-9 ? [xM, range(left, right, 'x (mm)')] : [yM, range(bottom, top, 'y (mm)')];
-  const { pen, x, y, width, height } = frame(canvas, acrossRange, isFlat ? range(bottom, top, 'y (mm)') : [0, 360, 'Phase (°)'], { square: isFlat });
-  const radius = Math.min(isFlat ? 12 : 4, Math.max(1, (isFlat ? 0.4 / Math.sqrt(xM.length) : 1 / xM.length) * width));
-  phasesDeg.forEach((phase, n) => {
-    pen.fillStyle = off.has(n) ? '#c5cbd3' : isFlat ? hue(phase) : blue;
-    pen.beginPath();
-    pen.arc(x(1000 * across[n]), y(isFlat ? 1000 * yM[n] : phase), radius, 0, 2 * Math.PI);
-    pen.fill();
-  });
-  if (isFlat) colourBar(pen, x(acrossRange[1]) + 8, height, share => hue(360 * share), '0°', '360°');
-}
+// Returns a pixel of the red hatching that marks a keep-out sector. Hatching leaves the levels under it readable.
+export const sectorPixel = (column, row) => (column + row) % 8 < 2 ? [239, 68, 68, 230] : [239, 68, 68, 40];
