@@ -15,7 +15,7 @@ internal static class FiguresReport
     // A search of this size takes some tenths of a second of one core.
     private const double MostTerms = 2e8;
 
-    /// <exception cref="InputException">The element's pattern does not cover the search. Nothing is written.</exception>
+    /// <exception cref="InputException">The element's pattern does not cover the search.</exception>
     public static void Write(Utf8JsonWriter json, Beam beam, FarField field, ArrayDesign design)
     {
         var lossDb = GainLossDb(beam, field, design);

@@ -9,7 +9,7 @@ internal static class PatternView
 {
     private const int CosineDecimals = 9;
 
-    /// <summary>Returns whether an array is no line and has no front, so that only the sphere holds its beams.</summary>
+    /// <summary>Returns whether an array is no line and has no front, and so needs the whole sphere.</summary>
     public static bool IsSphere(ArrayLayout layout) => layout.ConeAxis is null && !layout.IsFlat;
 
     /// <summary>Writes the kind of picture and, for a cut, the two unit vectors that span its plane.</summary>

@@ -73,8 +73,11 @@ export function park() {
     const countBefore = sentCount;
     const result = await send('api/steer', 'Park', { park: true, frequencyHz: model.frequencyInUseHz });
 
-    // A park that is a stored set may lack the frequency in use. A second try must not undo a later mute.
+    // A stored park may lack the frequency in use, or a reload may have left that out of the band.
+    const isWrongFrequency = ['no-set-at-frequency', 'out-of-band'].includes(result.error?.code);
+
+    // A second try must not undo a later mute.
     const isLatest = sentCount === countBefore + 1;
-    if (isLatest && result.error?.code === 'no-set-at-frequency') await send('api/steer', 'Park', { park: true });
+    if (isLatest && isWrongFrequency) await send('api/steer', 'Park', { park: true });
   });
 }

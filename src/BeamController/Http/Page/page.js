@@ -35,11 +35,18 @@ async function refreshPattern() {
   show();
 }
 
+async function refreshArray() {
+  const [array, info] = await Promise.all([get('api/array', largeReportTimeoutMs), get('api/info')]);
+
+  // A design for another frequency must not be steered at the last one's.
+  if (info.array.frequencyHz !== model.info?.array.frequencyHz) model.frequencyInUseHz = null;
+  model.array = array;
+  model.info = info;
+}
+
 async function refresh() {
   const live = await get('api/live');
-  if (live.arrayRevision !== model.array?.revision) {
-    [model.array, model.info] = await Promise.all([get('api/array', largeReportTimeoutMs), get('api/info')]);
-  }
+  if (live.arrayRevision !== model.array?.revision) await refreshArray();
 
   const { beam } = live.state;
   if (beam && !beam.muted) model.frequencyInUseHz = beam.frequencyHz;
