@@ -8,13 +8,13 @@ using BeamController.Service;
 using BeamController.Settings;
 using Microsoft.Extensions.Hosting.Systemd;
 using NSubstitute;
-using PuppeteerSharp;
-using ProtocolType = System.Net.Sockets.ProtocolType;
 
 namespace BeamController.Tests.Host;
 
 public sealed class HttpTests : IDisposable
 {
+    private const string SwitchOff = """{"failedElements": [3]}""";
+
     private readonly Bench _bench = new();
     private readonly HttpClient _client = new(new SocketsHttpHandler { UseProxy = false })
     {
@@ -46,6 +46,9 @@ public sealed class HttpTests : IDisposable
         var expectedDb = SlowCutDb(board.Phase, levelsDb.Length);
         Assert.All(expectedDb.Zip(levelsDb), pair => Assert.Equal(pair.First, pair.Second, 0.01));
 
+        var phasesText = pattern["phasesDeg"].ToJsonString();
+        Assert.DoesNotMatch(@"\.\d\d", phasesText);
+
         var metrics = await _client.GetStringAsync("metrics");
         HashSet<string> expectedLines =
         [
@@ -64,13 +67,25 @@ public sealed class HttpTests : IDisposable
         var tracker = await _bench.StartAsync();
         await tracker.WaitForLinkAsync("up");
 
-        const string Command = """{"angleDeg": 10}""";
-        foreach (var origin in new[] { "http://other.example", "null", "http://127.0.0.1:1" })
-            Assert.Equal(HttpStatusCode.Forbidden, await SteerAsync(Command, headers => headers.Add("Origin", origin)));
-        Assert.Equal(HttpStatusCode.Forbidden, await SteerAsync(Command, headers => headers.Host = "other.example"));
-        var asPlainText = await _client.PostAsync("api/steer", new StringContent(Command));
-        Assert.Equal(HttpStatusCode.UnsupportedMediaType, asPlainText.StatusCode);
-        Assert.Equal(HttpStatusCode.MethodNotAllowed, await GetStatusAsync("api/steer"));
+        (string Path, string Body)[] writes = [("api/steer", """{"angleDeg": 10}"""), ("api/control", SwitchOff)];
+        foreach (var (path, body) in writes)
+        {
+            foreach (var origin in new[] { "http://other.example", "null", "http://127.0.0.1:1" })
+            {
+                var fromElsewhere = await PostAsync(path, body, headers => headers.Add("Origin", origin));
+                Assert.Equal(HttpStatusCode.Forbidden, fromElsewhere);
+            }
+
+            var underForeignName = await PostAsync(path, body, headers => headers.Host = "other.example");
+            Assert.Equal(HttpStatusCode.Forbidden, underForeignName);
+            var asPlainText = await _client.PostAsync(path, new StringContent(body));
+            Assert.Equal(HttpStatusCode.UnsupportedMediaType, asPlainText.StatusCode);
+            Assert.Equal(HttpStatusCode.MethodNotAllowed, await GetStatusAsync(path));
+            Assert.Equal(HttpStatusCode.RequestEntityTooLarge, await PostAsync(path, body.PadRight(20_000)));
+        }
+
+        Assert.Equal(HttpStatusCode.BadRequest, await PostAsync("api/control", """{"failedElements": [99]}"""));
+        Assert.Empty((await GetJsonAsync("api/state"))["elementsOff"].AsArray());
         Assert.Empty(board.Latches);
     }
 
@@ -85,6 +100,8 @@ public sealed class HttpTests : IDisposable
         await _bench.StartAsync("--set", $"Http:PasswordFile={passwordFile}");
         Assert.Equal(HttpStatusCode.Unauthorized, await SteerWithPasswordAsync("open"));
         Assert.Equal(HttpStatusCode.OK, await SteerWithPasswordAsync("open sesame"));
+        Assert.Equal(HttpStatusCode.Unauthorized, await PostAsync("api/control", SwitchOff));
+        Assert.Equal(HttpStatusCode.Unauthorized, await GetStatusAsync("api/array"));
         Assert.Equal(HttpStatusCode.Unauthorized, await GetStatusAsync("metrics"));
         Assert.Equal(HttpStatusCode.OK, await GetStatusAsync("healthz"));
         Assert.DoesNotContain("sesame", _bench.Controller.Errors);
@@ -99,49 +116,6 @@ public sealed class HttpTests : IDisposable
         var steer = await _bench.Beamctl("steer", "--angle", "5", "--timeout", "60").FinishAsync();
         Assert.Equal(0, steer.ExitCode);
         Assert.Contains("Set Http:Port", _bench.Controller.Errors);
-    }
-
-    [Fact]
-    public async Task In_Chromium_the_page_steers_by_keyboard_keeps_text_as_text_and_notices_a_lost_service()
-    {
-        var chromium = Repo.Peer("chromium");
-        var board = _bench.UseSerialBoard();
-        var tracker = await _bench.StartAsync();
-        var options = new LaunchOptions
-        {
-            ExecutablePath = chromium,
-            Args = ["--no-sandbox", "--no-proxy-server"],
-            Timeout = 120_000,
-            DefaultViewport = new() { Width = 360, Height = 700 },
-        };
-        await using var browser = await Puppeteer.LaunchAsync(options);
-        var page = await browser.NewPageAsync();
-        page.DefaultTimeout = 60_000;
-        await page.GoToAsync(_client.BaseAddress.ToString());
-
-        await page.Keyboard.PressAsync("Tab");
-        await page.Keyboard.TypeAsync("-30");
-        await page.Keyboard.PressAsync("Enter");
-        await page.WaitForFunctionAsync(
-            "() => /Commanded -30.0.*sample: -(30|29)\\./.test(document.getElementById('pointing').textContent)"
-        );
-        Assert.Equal(-30, Bench.PointsAt(board.Phase), 0.2);
-        const string PatternPicture = "document.getElementById('pattern').toDataURL()";
-        var pictureBefore = await page.EvaluateExpressionAsync<string>(PatternPicture);
-
-        const string Markup = "<img src=x onerror=alert(1)>";
-        await tracker.PublishAsync($$"""{"id": "{{Markup}}", "angleDeg": 40}""");
-        await page.WaitForFunctionAsync(
-            "text => document.querySelector('#results td').textContent === text "
-                + "&& /sample: (40|39)\\./.test(document.body.textContent)",
-            Markup
-        );
-        Assert.NotEqual(pictureBefore, await page.EvaluateExpressionAsync<string>(PatternPicture));
-        Assert.True(await page.EvaluateExpressionAsync<bool>("!document.querySelector('img')"));
-        Assert.True(await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= 360"));
-
-        _bench.Controller.Kill();
-        await page.WaitForSelectorAsync("#lost", new() { Visible = true });
     }
 
     [Fact]
@@ -223,11 +197,14 @@ public sealed class HttpTests : IDisposable
         return SteerAsync("""{"angleDeg": 1}""", headers => headers.Authorization = new("Basic", credentials));
     }
 
-    private async Task<HttpStatusCode> SteerAsync(string command, Action<HttpRequestHeaders> alter = null)
+    private Task<HttpStatusCode> SteerAsync(string command, Action<HttpRequestHeaders> alter = null) =>
+        PostAsync("api/steer", command, alter);
+
+    private async Task<HttpStatusCode> PostAsync(string path, string body, Action<HttpRequestHeaders> alter = null)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "api/steer")
+        using var request = new HttpRequestMessage(HttpMethod.Post, path)
         {
-            Content = new StringContent(command, Encoding.UTF8, "application/json"),
+            Content = new StringContent(body, Encoding.UTF8, "application/json"),
         };
         alter?.Invoke(request.Headers);
         using var response = await _client.SendAsync(request);

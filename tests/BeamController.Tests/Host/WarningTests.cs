@@ -2,7 +2,6 @@ using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using BeamController.Cli;
-using PuppeteerSharp;
 
 namespace BeamController.Tests.Host;
 
@@ -77,13 +76,7 @@ public sealed class WarningTests : IDisposable
         var board = _bench.UseSerialBoard();
         _bench.Settings["FrontEnd__WaitMs"] = "1000";
         var tracker = await _bench.StartAsync();
-        var options = new LaunchOptions
-        {
-            ExecutablePath = chromium,
-            Args = ["--no-sandbox", "--no-proxy-server"],
-            Timeout = 120_000,
-        };
-        await using var browser = await Puppeteer.LaunchAsync(options);
+        await using var browser = await Page.Chromium.LaunchAsync(chromium);
         var page = await browser.NewPageAsync();
         page.DefaultTimeout = 60_000;
         Task ShowsAsync(string text) =>
