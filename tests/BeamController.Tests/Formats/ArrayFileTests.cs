@@ -54,7 +54,7 @@ public sealed class ArrayFileTests : IDisposable
     [InlineData(
         """ "layout": {"kind": "circular", "count": 8, "radiusM": 1},"""
             + """ "taper": {"kind": "gaussian", "beamwidthDeg": 3} """,
-        "taper: A Gaussian taper needs"
+        "taper: A Gaussian taper goes by radius"
     )]
     [InlineData(Line + """, "taper": {"kind": "list", "amplitudes": [1, 2]} """, "has 2 entries. Give exactly 4")]
     [InlineData(Line + """, "taper": {"kind": "list", "amplitudes": [1, 2, -1, 1]} """, "taper.amplitudes[2]")]

@@ -99,9 +99,9 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
-    public async Task A_designs_table_is_a_positions_file_of_the_same_array()
+    public async Task A_designs_table_has_its_amplitudes_and_serves_as_a_positions_file()
     {
-        await WriteAsync("elements.csv", "design", "aperiodic-7");
+        var rows = Tables.Csv(await WriteAsync("elements.csv", "design", "aperiodic-7"));
 
         var read = _scratch.Array(
             """
@@ -114,7 +114,7 @@ public sealed class ExportTests : IDisposable
         Assert.All(Enumerable.Range(0, 7), n =>
         {
             Assert.Equal(design.Layout.Positions[n].X, read.Layout.Positions[n].X, 1e-8);
-            Assert.Equal(design.Amplitudes[n], read.Amplitudes[n], 1e-5);
+            Assert.Equal(design.Amplitudes[n], Tables.Number(rows[n]["amplitude"]), 1e-5);
         });
     }
 

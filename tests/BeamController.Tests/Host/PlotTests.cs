@@ -127,10 +127,10 @@ public sealed class PlotTests : IDisposable
     }
 
     [Theory]
-    [InlineData("cut periodic-32", "plot.jpg", "--out")]
+    [InlineData("cut periodic-32", "plot.jpg", "plot.jpg' must end in .png")]
     [InlineData("cut periodic-32 --theta 10", "plot.png", "--phi")]
     [InlineData("cut periodic-32 --beam north", "plot.png", "no stored beams")]
-    [InlineData("cut periodic-32 --frequency 9", "plot.png", "hertz")]
+    [InlineData("cut periodic-32 --frequency 9", "plot.png", "did you mean 9 GHz?")]
     [InlineData("cut periodic-32 --from 20 --to 10", "plot.png", "--from")]
     [InlineData("cut periodic-32 --quantiser optimised", "plot.png", "--profile")]
     [InlineData("cut periodic-32 --font missing.ttf", "plot.png", "--font")]

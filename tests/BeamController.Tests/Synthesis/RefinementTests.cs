@@ -125,12 +125,13 @@ public sealed class RefinementTests : IDisposable
     }
 
     [Fact]
-    public void A_planar_array_is_refused()
+    public void An_array_that_is_not_flat_is_refused()
     {
-        var layout = ArrayLayout.Rectangular(3, 3, 0.015, 0.015);
+        Vector3D[] corners = [new(0, 0, 0), new(0.015, 0, 0), new(0, 0.015, 0), new(0, 0, 0.015)];
+        var layout = new ArrayLayout(corners.Select(corner => new Element(corner)));
         var design = new ArrayDesign(10e9, layout, Tapers.Uniform(layout));
         var refusal = Assert.Throws<InputException>(() => Refiner.Refine(design, new RefinementOptions()));
-        Assert.Contains("linear", refusal.Message);
+        Assert.Contains("flat", refusal.Message);
     }
 
     public void Dispose() => _scratch.Dispose();
