@@ -122,6 +122,9 @@ def roff(text):
 def roff_rows(rows):
     for row in rows:
         term = re.sub(r"<(.*)>", r"\\fI\1\\fR", roff(row.term))
+
+        # A list of choices can be wider than the page, so a line may break after any of them.
+        term = term.replace("|", r"|\:")
         yield from [".TP", rf"\fB{term}\fR", roff(row.description)]
 
 
