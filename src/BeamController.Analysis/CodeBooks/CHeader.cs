@@ -71,17 +71,18 @@ internal sealed class CHeader
 
     private void WriteBeams()
     {
-        Line(
-            "\ntypedef struct "
-                + "{\n    float theta_deg; /* -1 for a stored set that states no direction. */\n    float phi_deg;"
-        );
-        Line(
-            $"    uint64_t frequency_hz;\n    const char *name; /* Empty but for a stored set. */\n}} {_prefix}_beam;\n"
-        );
+        Line("\ntypedef struct {");
+        Line("    float angle_deg; /* The scan angle with its sign, or else the angle from boresight toward +x. */");
+        Line("    float theta_deg; /* From +z. It is -1 for a stored set that states no direction. */");
+        Line("    float phi_deg; /* From +x toward +y. */");
+        Line("    uint64_t frequency_hz;");
+        Line("    const char *name; /* Empty but for a stored set. */");
+        Line($"}} {_prefix}_beam;\n");
         Line($"static const {_prefix}_beam {_prefix}_beams[{_macro}_BEAMS] = {{");
         foreach (var entry in _entries)
         {
-            var angles = $"{Single(entry.Direction?.ThetaDeg ?? -1)}, {Single(entry.Direction?.PhiDeg ?? 0)}";
+            double[] anglesDeg = [entry.AngleDeg ?? 0, entry.Direction?.ThetaDeg ?? -1, entry.Direction?.PhiDeg ?? 0];
+            var angles = string.Join(", ", anglesDeg.Select(Single));
             Line(Invariant($"    {{{angles}, {entry.FrequencyHz:0}ULL, {Literal(entry.Name)}}},"));
         }
 
@@ -94,7 +95,7 @@ internal sealed class CHeader
             return;
 
         var type = _entries.Any(entry => wordsOf(entry).Max() > byte.MaxValue) ? "uint16_t" : "uint8_t";
-        Line("\n/* In the front end's channel order. */");
+        Line("\n/* The profile's own words, ready to send, in the front end's channel order. */");
         WriteTable($"{type} {_prefix}_{name}[{_macro}_BEAMS][{_macro}_CHANNELS]", ValuesPerLine, entry =>
             wordsOf(entry).Select(word => Invariant($"{word}"))
         );

@@ -11,28 +11,31 @@ internal sealed record LayoutData(LayoutView View, string Unit, LayoutPoint[] Po
     // A smaller array is shown in millimetres.
     private const double LeastExtentInMetres = 2;
 
+    public bool IsUnrolled => View is LayoutView.AboutX or LayoutView.AboutY or LayoutView.AboutZ;
+
     /// <summary>Lays out the array of a field, with the amplitudes of its weights.</summary>
     public static LayoutData Of(FarField field)
     {
         var layout = field.Layout;
-        var view = ViewOf(layout.ExtentM);
         var isInMillimetres = layout.ExtentM.Length < LeastExtentInMetres;
         var unitsPerMetre = isInMillimetres ? 1000 : 1;
+        var amplitudes = ElementAmplitudes(field);
 
-        LayoutPoint Place(Element element, double amplitude)
+        LayoutData In(LayoutView view)
         {
-            var position = unitsPerMetre * element.PositionM;
-            return view switch
-            {
-                LayoutView.AlongX => new(element, position.X, amplitude, amplitude),
-                LayoutView.XY => new(element, position.X, position.Y, amplitude),
-                LayoutView.XZ => new(element, position.X, position.Z, amplitude),
-                _ => new(element, position.Y, position.Z, amplitude),
-            };
+            var points = layout.Elements.Zip(amplitudes, (element, amplitude) =>
+                Place(view, element, amplitude, unitsPerMetre)
+            );
+            return new LayoutData(view, isInMillimetres ? "mm" : "m", [.. points]);
         }
 
-        var points = layout.Elements.Zip(ElementAmplitudes(field), Place);
-        return new LayoutData(view, isInMillimetres ? "mm" : "m", [.. points]);
+        var projected = In(ViewOf(layout.ExtentM));
+        if (layout.ExtentM is { X: 0 } or { Y: 0 } or { Z: 0 })
+            return projected;
+
+        // Of views that show equally many, the first is taken.
+        LayoutData[] views = [projected, In(LayoutView.AboutZ), In(LayoutView.AboutX), In(LayoutView.AboutY)];
+        return views.MaxBy(view => view.CountApart())!;
     }
 
     /// <summary>
@@ -68,6 +71,24 @@ internal sealed record LayoutData(LayoutView View, string Unit, LayoutPoint[] Po
         };
     }
 
+    private static LayoutPoint Place(LayoutView view, Element element, double amplitude, double unitsPerMetre)
+    {
+        static double AngleDeg(double from, double toward) =>
+            Math.Round(double.RadiansToDegrees(Math.Atan2(toward, from)) + 360, 3) % 360;
+
+        var position = unitsPerMetre * element.PositionM;
+        return view switch
+        {
+            LayoutView.AlongX => new(element, position.X, amplitude, amplitude),
+            LayoutView.XY => new(element, position.X, position.Y, amplitude),
+            LayoutView.XZ => new(element, position.X, position.Z, amplitude),
+            LayoutView.YZ => new(element, position.Y, position.Z, amplitude),
+            LayoutView.AboutZ => new(element, AngleDeg(position.X, position.Y), position.Z, amplitude),
+            LayoutView.AboutX => new(element, AngleDeg(position.Y, position.Z), position.X, amplitude),
+            _ => new(element, AngleDeg(position.Z, position.X), position.Y, amplitude),
+        };
+    }
+
     private static LayoutView ViewOf(Vector3D extent)
     {
         if (extent is { Y: 0, Z: 0 })
@@ -86,5 +107,15 @@ internal sealed record LayoutData(LayoutView View, string Unit, LayoutPoint[] Po
         var elements = portAmplitudes.Chunk(field.Array.Element.PortsPerElement);
         var powers = elements.Select(ports => ports.Sum(amplitude => amplitude * amplitude));
         return Tapers.Normalised([.. powers.Select(Math.Sqrt)]);
+    }
+
+    /// <summary>Returns how many elements show, where those that lie on one another count once.</summary>
+    private int CountApart()
+    {
+        const int CellsPerSide = 2000;
+        var width = Points.Max(point => point.Horizontal) - Points.Min(point => point.Horizontal);
+        var height = Points.Max(point => point.Vertical) - Points.Min(point => point.Vertical);
+        static double CellOf(double value, double span) => Math.Round(CellsPerSide * value / span);
+        return Points.DistinctBy(point => (CellOf(point.Horizontal, width), CellOf(point.Vertical, height))).Count();
     }
 }

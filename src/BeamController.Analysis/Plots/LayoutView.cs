@@ -9,4 +9,9 @@ internal enum LayoutView
     XY,
     XZ,
     YZ,
+
+    /// <summary>A cylinder is cut open and laid flat, with the angle about its axis across.</summary>
+    AboutZ,
+    AboutX,
+    AboutY,
 }

@@ -32,6 +32,9 @@ internal static class FieldReaders
     public static void ReadTrue(Field field, ref MessageReader message, ref CommandDraft draft) =>
         message.Expect(field, JsonTokenType.True, "true, or left out", ref draft);
 
+    public static void ReadMute(Field field, ref MessageReader message, ref CommandDraft draft) =>
+        message.Expect(field, JsonTokenType.True, "true. To end a mute, steer or park", ref draft);
+
     public static void ReadId(Field field, ref MessageReader message, ref CommandDraft draft) =>
         draft.Command.Id = Id(field, ref message, ref draft);
 

@@ -43,7 +43,7 @@ internal static class FieldTable
         new(Field.Beam, AnyBeam, ReadBeamName),
         new(Field.Sweep, Command, SweepParser.Read),
         new(Field.Park, Command, ReadTrue),
-        new(Field.Mute, Command, ReadTrue),
+        new(Field.Mute, Command, ReadMute),
         new(Field.Cancel, Command, ReadCancelledId),
         new(Field.CancelAll, Command, ReadTrue),
         new(Field.View, AnyBeam, ReadView),

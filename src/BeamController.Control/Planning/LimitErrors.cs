@@ -10,7 +10,8 @@ internal static class LimitErrors
     {
         var given = Units.FormatFrequency(frequencyHz);
         var guess = frequencyHz is > 0 and < Units.LowestFrequencyHz ? $": {FrequencyText.Guess(frequencyHz)}" : ".";
-        var message = $"{given} is outside the band, {band}{guess} Give frequencyHz in hertz, within the band.";
+        var message =
+            $"{given} is outside the band, {band}{guess} Give a frequency within it; frequencyHz is in hertz.";
         return new CommandError(ErrorCodes.OutOfBand, message);
     }
 

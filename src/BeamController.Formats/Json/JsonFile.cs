@@ -68,7 +68,16 @@ internal static class JsonFile
         if (text.AsSpan().ContainsAny('\u201C', '\u201D'))
             return "It holds curly quotes; use straight ones.";
 
+        if (LooksLikeTable(text))
+        {
+            return "It looks like a table. Name a table of positions in an array file, "
+                + """as "layout": {"kind": "file", "path": "FILE.csv"}.""";
+        }
+
         // The reader's message ends with a position that counts from zero.
         return fault.Message.Split(" LineNumber:")[0];
     }
+
+    private static bool LooksLikeTable(string text) =>
+        !text.AsSpan().ContainsAny("{}[]:") && text.AsSpan().ContainsAny(",;\t");
 }

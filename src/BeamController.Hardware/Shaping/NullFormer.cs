@@ -186,7 +186,9 @@ internal sealed class NullFormer
         _weights.SetPolar(_problem.Amplitudes, _phasesTurns);
     }
 
-    /// <summary>Turns a port on the dividing line down, and sets it in quadrature so that the next cancels it.</summary>
+    /// <summary>
+    /// Turns a port on the dividing line down, and sets it in quadrature so that the next cancels it.
+    /// </summary>
     private void TakeOutOfBothHalves(int port, double quadratureTurns, BeamWords words)
     {
         _problem.Turns[port] += quadratureTurns;

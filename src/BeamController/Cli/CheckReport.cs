@@ -58,6 +58,8 @@ internal sealed class CheckReport(AppSettings settings, BeamPlanner planner, int
             new("Calibration", _tables.Calibration?.Name),
             new("Band", planner.Band.ToString()),
             new("Scan limit", Readable.Figure(planner.Limits.MaxScanDeg, decimals: 1, " deg from boresight")),
+            new("Broadside", DescribeBroadside()),
+            .. planner.Limits.KeepOut.Select(DescribeSector),
             new("Link", DescribeLink()),
             new("Bytes per beam", HasLine ? DescribeBytes() : null),
             new("Update rate", HasLine ? DescribeRate() : null),
@@ -104,6 +106,21 @@ internal sealed class CheckReport(AppSettings settings, BeamPlanner planner, int
         return new Fact(label, $"at most {way.BeamsPerSecond:0.#} a second, of {bytes} bytes both ways{memory}");
     }
 
+    private static Fact DescribeSector(KeepOutSector sector) =>
+        new(
+            "Keep out",
+            $"{Spelling.Printable(sector.Name)}: azimuth {sector.FromAzimuthDeg} to {sector.ToAzimuthDeg} deg, "
+                + $"elevation {sector.MinElevationDeg} to {sector.MaxElevationDeg} deg"
+        );
+
+    private string DescribeBroadside()
+    {
+        var axes = settings.Platform.Attitude.Axes.Carrying(settings.Mount.Attitude.Axes);
+        var bearing = Bearing.Of(axes.Outward(_tables.Design.Layout.Broadside.Unit));
+        var elevation = Readable.Figure(bearing.ElevationDeg, decimals: 1, " deg");
+        return $"azimuth {Readable.Figure(bearing.AzimuthDeg, decimals: 1, " deg")}, elevation {elevation}";
+    }
+
     private bool IsUsed(SendingWay way) => !settings.FrontEnd.Plain || way.Name == SendingWay.InFull;
 
     private string DescribeRate() =>
@@ -126,7 +143,7 @@ internal sealed class CheckReport(AppSettings settings, BeamPlanner planner, int
     {
         var profile = _tables.Profile;
         var amplitudes = profile.Gain is { } gain ? $"{gain.Bits}-bit gain" : "taper in the feed network";
-        return $"{profile.Name}: {profile.Phase.Bits}-bit phase, {amplitudes}";
+        return $"{profile.Name}: {profile.Phase.Bits}-bit phase words, {amplitudes}";
     }
 
     private string DescribeWire()

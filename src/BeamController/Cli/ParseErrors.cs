@@ -9,12 +9,26 @@ namespace BeamController.Cli;
 /// </summary>
 internal static class ParseErrors
 {
+    // These are natural guesses whose answer is not spelt like them. Each key is the command and the word after it.
+    private static readonly Dictionary<string, string> AnswersToGuesses = new()
+    {
+        ["beamctl mute"] = "Did you mean 'steer --mute'?",
+        ["beamctl park"] = "Did you mean 'steer --park'?",
+        ["beamctl status"] = "The state is on the page, at its /api/state, and on the MQTT topic 'state'.",
+        ["beamctl plot polar"] = "Did you mean 'plot cut --polar'?",
+        ["beamctl steer --unmute"] = "Any steering, or --park, ends a mute.",
+        ["beamctl steer --az"] = "Did you mean '--azimuth'?",
+        ["beamctl steer --el"] = "Did you mean '--elevation'?",
+        ["beamctl analyze --theta"] = "Give --angles, and --phi for their plane.",
+        ["beamctl advise --elements"] = "It finds the count. For a given one, edit the array file that 'init' writes.",
+    };
+
     /// <summary>Returns a line for each error. The last one names the help of the command that was meant.</summary>
     public static string[] Of(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
         var path = PathOf(parsed.CommandResult);
-        var slip = UnknownCommand(parsed, command) ?? UnknownFlag(parsed, command);
+        var slip = UnknownCommand(parsed, command, path) ?? UnknownFlag(parsed, command, path);
         string[] lines = slip is null ? [.. parsed.Errors.Select(error => error.Message)] : [slip.TrimEnd()];
         lines[^1] += $" See '{path} --help'.";
         return lines;
@@ -23,7 +37,7 @@ internal static class ParseErrors
     private static string PathOf(CommandResult result) =>
         result.Parent is CommandResult parent ? $"{PathOf(parent)} {result.Command.Name}" : "beamctl";
 
-    private static string? UnknownCommand(ParseResult parsed, Command command)
+    private static string? UnknownCommand(ParseResult parsed, Command command, string path)
     {
         if (command.Subcommands.Count == 0 || parsed.UnmatchedTokens is not [var word, ..] || word.StartsWith('-'))
             return null;
@@ -33,10 +47,11 @@ internal static class ParseErrors
         var offer = owner is null
             ? Spelling.Offer(word, command.Subcommands.Select(own => own.Name))
             : $"Did you mean '{owner.Name} {word}'?";
-        return $"There is no command {Spelling.Quote(word)}. {offer}";
+        return $"There is no command {Spelling.Quote(word)}. "
+            + $"{AnswersToGuesses.GetValueOrDefault($"{path} {word}", offer)}";
     }
 
-    private static string? UnknownFlag(ParseResult parsed, Command command)
+    private static string? UnknownFlag(ParseResult parsed, Command command, string path)
     {
         // A flag that is not known may have been taken for the array's name, or for a file's.
         var arguments = parsed
@@ -56,7 +71,8 @@ internal static class ParseErrors
         // The dashes that all flags share would make any two look alike.
         var flag = given.Split('=')[0];
         var offer = Spelling.Offer(flag[2..], command.Options.Select(option => option.Name.TrimStart('-')));
-        return $"There is no flag {Spelling.Quote(flag)} here. "
-            + $"{offer.Replace("mean '", "mean '--", StringComparison.Ordinal)}";
+        var withDashes = offer.Replace("mean '", "mean '--", StringComparison.Ordinal);
+        var answer = AnswersToGuesses.GetValueOrDefault($"{path} {flag}", withDashes);
+        return $"There is no flag {Spelling.Quote(flag)} here. {answer}";
     }
 }

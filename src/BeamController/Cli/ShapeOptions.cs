@@ -71,6 +71,8 @@ internal static class ShapeOptions
         return message;
     }
 
+    public static bool HasArrayNull(ParseResult parsed) => parsed.GetValue(Null) is [_, ..];
+
     private static JsonObject ReadFields(ParseResult parsed)
     {
         var text = parsed.GetValue(Fields);

@@ -71,7 +71,8 @@ internal sealed class SimulatorReport(SteeringTables tables, double frequencyHz,
         }
 
         var ofPart = place.Part is null ? "" : $" of part {place.Part}";
-        var pointing = peak is null ? "" : $": points at {Readable.Direction(peak.Value, tables.Design.Layout)}";
+        var noPeak = HasWholeArray ? ": no beam" : "";
+        var pointing = peak is null ? noPeak : $": points at {Readable.Direction(peak.Value, tables.Design.Layout)}";
         Console.WriteLine($"latch {number}{ofPart}{pointing}");
     }
 

@@ -72,6 +72,10 @@ internal static class SteerCommandLine
         if (onlyCancels && message.Any(field => field.Key is not ("cancelAll" or "id")))
             throw new InputException("--cancel-all goes alone, or with --mute.");
 
+        var pointsInWorld = message["azimuthDeg"] is not null || message["target"] is not null;
+        if (pointsInWorld && ShapeOptions.HasArrayNull(parsed))
+            Terminal.Warn("--null is in the array's own angles. For an azimuth and an elevation, give --null-bearing.");
+
         // The controller's own parser judges the command here, so that a bad one needs no connection.
         var error = CommandParser.Parse(
             JsonSerializer.SerializeToUtf8Bytes(message),
@@ -129,7 +133,8 @@ internal static class SteerCommandLine
     // The parser's complaint about the way of pointing lists JSON fields, which the user has not typed.
     private static string InTermsOfFlags(string complaint) =>
         complaint.StartsWith(PointingRules.NotOneWay, StringComparison.Ordinal)
-            ? "Give one way of pointing, such as --angle 30, or --theta 20 --phi 45. See 'beamctl steer --help'."
+            ? "Give one way of pointing, such as --angle 30, or --theta 20 --phi 45, "
+                + "or --azimuth 90 --elevation 45. See 'beamctl steer --help'."
             : complaint;
 
     /// <summary>Returns how long to wait for the result, which for a timed command comes after its latch.</summary>

@@ -45,9 +45,11 @@ internal sealed class Routes(
 
         if (_guard.Check(request) is { } refusal)
             return response.RefuseAsync(refusal);
+        if (AnswerOf(request, response) is not { } answer)
+            return response.RefuseAsync(Refusal.NotFound);
         if (request.Method != allowedMethod)
             return response.RefuseAsync(Refusal.WrongMethod(allowedMethod));
-        return RouteAsync(request, response);
+        return answer();
     }
 
     private static void SetCommonHeaders(IHeaderDictionary headers, string allowedMethod)
@@ -66,23 +68,24 @@ internal sealed class Routes(
         return result.Task;
     }
 
-    private Task RouteAsync(HttpRequest request, HttpResponse response) =>
+    /// <summary>Returns what answers the request, or null if its path is no route.</summary>
+    private Func<Task>? AnswerOf(HttpRequest request, HttpResponse response) =>
         request.Path.Value switch
         {
-            SteerPath => _steer.HandleAsync(request, response),
-            ControlPath => _control.HandleAsync(request, response),
-            "/api/state" => response.SendJsonAsync(WriteState),
-            "/api/info" => response.SendJsonAsync(WriteInfo),
-            "/api/live" => response.SendJsonAsync(_live.Write),
-            "/api/array" => response.SendJsonAsync(WriteArray),
-            "/api/pattern" => SendPatternAsync(response),
+            SteerPath => () => _steer.HandleAsync(request, response),
+            ControlPath => () => _control.HandleAsync(request, response),
+            "/api/state" => () => response.SendJsonAsync(WriteState),
+            "/api/info" => () => response.SendJsonAsync(WriteInfo),
+            "/api/live" => () => response.SendJsonAsync(_live.Write),
+            "/api/array" => () => response.SendJsonAsync(WriteArray),
+            "/api/pattern" => () => SendPatternAsync(response),
 
-            "/healthz" => response.SendHealthAsync(WhyNotHealthy()),
-            "/readyz" => response.SendHealthAsync(WhyNotReady()),
-            "/metrics" => SendMetricsAsync(response),
+            "/healthz" => () => response.SendHealthAsync(WhyNotHealthy()),
+            "/readyz" => () => response.SendHealthAsync(WhyNotReady()),
+            "/metrics" => () => SendMetricsAsync(response),
 
-            { } path when PageFiles.Has(path) => PageFiles.SendAsync(path, response),
-            _ => response.RefuseAsync(Refusal.NotFound),
+            { } path when PageFiles.Has(path) => () => PageFiles.SendAsync(path, response),
+            _ => null,
         };
 
     private void WriteState(Utf8JsonWriter json) => _report.Write(json, controller.State);

@@ -33,7 +33,7 @@ internal static class LayoutChart
         panel.Axes.AutoScale();
         if (isLine)
             panel.Axes.SetLimitsY(AmplitudeAxisBottom, AmplitudeAxisTop);
-        else
+        else if (!data.IsUnrolled)
             panel.Axes.Rules.Add(new SquareZoomOut(panel.Axes.Bottom, panel.Axes.Left));
 
         panel.Layout.Fixed(new PixelPadding(left: 90, right: 130, bottom: 60, top: 10));
@@ -48,7 +48,10 @@ internal static class LayoutChart
             LayoutView.AlongX => Panels.Create(Axis("x"), AmplitudeLabel),
             LayoutView.XY => Panels.Create(Axis("x"), Axis("y")),
             LayoutView.XZ => Panels.Create(Axis("x"), Axis("z")),
-            _ => Panels.Create(Axis("y"), Axis("z")),
+            LayoutView.YZ => Panels.Create(Axis("y"), Axis("z")),
+            LayoutView.AboutZ => Panels.Create("Angle about z, from +x toward +y (degrees)", Axis("z")),
+            LayoutView.AboutX => Panels.Create("Angle about x, from +y toward +z (degrees)", Axis("x")),
+            _ => Panels.Create("Angle about y, from +z toward +x (degrees)", Axis("y")),
         };
     }
 

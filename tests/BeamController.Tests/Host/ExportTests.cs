@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text.Json.Nodes;
+using BeamController.Analysis;
 
 namespace BeamController.Tests.Host;
 
@@ -22,7 +23,7 @@ public sealed class ExportTests : IDisposable
             #include "2 book.h"
             int main(void) {
                 for (int n = 0; n < BOOK_2_BOOK_BEAMS; n++) {
-                    printf("%g %g", book_2_book_beams[n].theta_deg, book_2_book_beams[n].phi_deg);
+                    printf("%g %g", book_2_book_beams[n].angle_deg, book_2_book_beams[n].phi_deg);
                     for (int channel = 0; channel < BOOK_2_BOOK_CHANNELS; channel++)
                         printf(" %d", book_2_book_phase_words[n][channel]);
                     puts("");
@@ -40,7 +41,7 @@ public sealed class ExportTests : IDisposable
         var positions = Repo.Array("periodic-32").Layout.Positions;
         double PeakDeg(double[] row) =>
             Slow.PeakDeg(positions, Slow.Weights(row[2..].Select(word => (int)word), 8), 10e9);
-        Assert.Equal([(25, 180), (40, 0)], rows.Select(row => ((int)row[0], (int)row[1])));
+        Assert.Equal([(-25, 180), (40, 0)], rows.Select(row => ((int)row[0], (int)row[1])));
         Assert.Equal(-25, PeakDeg(rows[0]), 0.05);
         Assert.Equal(40, PeakDeg(rows[1]), 0.05);
     }
@@ -133,6 +134,24 @@ public sealed class ExportTests : IDisposable
             var weights = Slow.Weights(point["phaseWords"].AsArray().GetValues<int>(), 8);
             Assert.Equal((double)point["direction"]["angleDeg"], Slow.PeakDeg(positions, weights, 10e9), 0.05);
         });
+    }
+
+    [Fact]
+    public void A_cylinder_is_unrolled_so_that_no_element_hides_another()
+    {
+        var elements =
+            from height in Slow.Steps(0, 0.03, 0.015)
+            from angle in Slow.Steps(0, 315, 45).Select(Slow.Radians)
+            select new Element(new Vector3D(0.05 * Math.Cos(angle), 0.05 * Math.Sin(angle), height));
+        var layout = new ArrayLayout(elements);
+        var design = new ArrayDesign(10e9, layout, Tapers.Uniform(layout));
+
+        var drawn = LayoutData.Of(design.FieldOf([.. design.Amplitudes.Select(amplitude => (Complex)amplitude)], 10e9));
+
+        Assert.Equal(
+            Enumerable.Range(0, 24).Select(n => (45.0 * (n % 8), 15.0 * Math.Floor(n / 8.0))),
+            drawn.Points.Select(point => (point.Horizontal, Math.Round(point.Vertical)))
+        );
     }
 
     public void Dispose() => _scratch.Dispose();

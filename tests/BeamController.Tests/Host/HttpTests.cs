@@ -84,6 +84,7 @@ public sealed class HttpTests : IDisposable
             Assert.Equal(HttpStatusCode.RequestEntityTooLarge, await PostAsync(path, body.PadRight(20_000)));
         }
 
+        Assert.Equal(HttpStatusCode.NotFound, await PostAsync("api/mute", "{}"));
         Assert.Equal(HttpStatusCode.BadRequest, await PostAsync("api/control", """{"failedElements": [99]}"""));
         Assert.Empty((await GetJsonAsync("api/state"))["elementsOff"].AsArray());
         Assert.Empty(board.Latches);

@@ -22,6 +22,7 @@ public sealed class TypingTests
     [InlineData("cut periodic-32", "Did you mean 'plot cut'? See 'beamctl --help'.")]
     [InlineData("plot cut periodic-32 --out a.png --polr", "Did you mean '--polar'? See 'beamctl plot cut --help'.")]
     [InlineData("steer --wibble 3", "There is no flag '--wibble' here. See 'beamctl steer --help'.")]
+    [InlineData("steer --unmute", "Any steering, or --park, ends a mute.")]
     [InlineData("steer --angle 3 --frequency 28", "did you mean 28 GHz?")]
     public async Task A_slip_gets_one_line_and_only_a_near_suggestion(string line, string answer)
     {
@@ -29,6 +30,24 @@ public sealed class TypingTests
 
         Assert.Equal(2, run.ExitCode);
         Assert.Contains(answer, Assert.Single(run.Errors.Split('\n')));
+    }
+
+    [Fact]
+    public void A_table_in_place_of_an_array_file_is_told_where_it_goes()
+    {
+        using var scratch = new Scratch();
+        var path = scratch.Write("positions.csv", "name,x_mm,y_mm\nA,0,0\nB,15,0\n");
+
+        Assert.Contains("\"kind\": \"file\"", Assert.Throws<InputException>(() => ArrayFile.Read(path)).Message);
+    }
+
+    [Fact]
+    public async Task Check_says_that_an_upright_panel_on_a_platform_heading_east_faces_west()
+    {
+        string[] pose = ["--set", "Mount:PitchDeg=90", "--set", "Platform:HeadingDeg=90"];
+        using var run = await Child.RunAsync(["check", "--set", "Controller:Array=planar-8x8", .. pose]);
+
+        Assert.Contains("azimuth 270.0 deg, elevation 0.0 deg", run.Output);
     }
 
     [Fact]

@@ -2,7 +2,7 @@
 import { halts, hasSucceeded, inTurn, isOurs, isSteering, send } from './commands.js';
 import { byId, hasChanged, make, say } from './dom.js';
 import { bearingText, decibels, degrees } from './format.js';
-import { fromPolar, toPolar } from './geometry.js';
+import { fromPolar, toBearing, toPolar, toWorld } from './geometry.js';
 import { model } from './model.js';
 import { get } from './service.js';
 
@@ -100,7 +100,14 @@ function describeNull(spot, reached, index) {
   const isInWorld = 'azimuthDeg' in spot;
   const place = isInWorld ? bearingText(spot) : model.view.describe(fromPolar(spot));
   const width = spot.widthDeg ? `, ${degrees(spot.widthDeg)} wide` : '';
-  return `Null ${index + 1} at ${place}${width}: ${describeDepth(reached)}`;
+  return `Null ${index + 1} at ${place}${width}: ${describeDepth(reached)}${isInWorld ? '' : bearingNote(spot)}`;
+}
+
+// The state gives another source's nulls in the array's frame, though they may have been set by their bearings.
+function bearingNote(spot) {
+  const { state, arrayAxes } = model.live;
+  if (isOurs(state.beam?.id) || !state.beam?.nulls) return '';
+  return ` (now at ${bearingText(toBearing(toWorld(arrayAxes, fromPolar(spot))))})`;
 }
 
 function describeDepth(reached) {
