@@ -35,6 +35,10 @@ internal sealed class Child : IDisposable
             RedirectStandardError = true,
             WorkingDirectory = folder ?? AppContext.BaseDirectory,
         };
+
+        // The tests start beamctl hundreds of times, and each start is mostly compiling, which these make cheaper.
+        start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
+        start.Environment["DOTNET_TC_CallCountThreshold"] = "0x400";
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
             start.Environment[name] = value;
         _process = Process.Start(start);
