@@ -40,7 +40,15 @@ internal static class FarFieldSuite
         using var withCos = Baseline.Python("far_field.py", [.. arguments, "cos"]);
 
         var totalPower = 0.0;
-        void Sum() => totalPower = directions.Sum(field.PowerAt);
+
+        // LINQ would allocate, and that would be counted against the field.
+        void Sum()
+        {
+            totalPower = 0;
+            foreach (var direction in directions)
+                totalPower += field.PowerAt(direction);
+        }
+
         Warm(Sum);
         var times = InTurns(rounds: isCut ? 7 : 3, () => Seconds(Sum), withExp.Seconds, withCos.Seconds);
         withCos.RequireFigure(totalPower, Tolerance);
