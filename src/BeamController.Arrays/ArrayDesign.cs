@@ -159,7 +159,7 @@ public sealed record ArrayDesign
             throw new InputException(
                 Invariant($"No element radiates toward theta {direction.ThetaDeg:0.##}, phi {direction.PhiDeg:0.##}. ")
                     + Invariant(
-                        $"The array faces theta {Layout.Broadside.ThetaDeg:0.##}, phi {Layout.Broadside.PhiDeg:0.##}."
+                        $"Try theta {Layout.Broadside.ThetaDeg:0.##}, phi {Layout.Broadside.PhiDeg:0.##}, which the array faces."
                     )
             );
         }

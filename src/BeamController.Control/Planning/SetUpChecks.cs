@@ -94,6 +94,11 @@ internal static class SetUpChecks
         var error = planner.Plan(Aim.Park, new Platform(platform).At(default), out _);
         if (error?.Code is ErrorCodes.PastScanLimit or ErrorCodes.BehindArray or ErrorCodes.UnknownBeam)
             warn($"The array can never park. {error.Message}");
+
+        if (error?.Code == ErrorCodes.KeepOut && !platform.ExpectsPose)
+            warn(
+                $"The array cannot park at the pose in the settings. {error.Message} Choose another park under Safety."
+            );
     }
 
     private static void WarnOfBand(BeamPlanner planner, Action<string> warn)

@@ -103,6 +103,22 @@ public class ArrayControllerTests
     }
 
     [Fact]
+    public void A_park_in_a_sector_is_warned_of_unless_the_platform_moves()
+    {
+        var limits = new SteeringLimits { KeepOut = [new KeepOutSector("overhead", 0, 360, 80, 90)] };
+        var planner = new BeamPlanner(new SteeringTables(Line, Profile), limits);
+        bool Warns(bool expectsPose)
+        {
+            List<string> warnings = [];
+            SetUpChecks.Run(planner, new LoopOptions { Platform = new() { LivePose = expectsPose } }, warnings.Add);
+            return warnings.Exists(warning => warning.Contains("cannot park at the pose"));
+        }
+
+        Assert.True(Warns(expectsPose: false));
+        Assert.False(Warns(expectsPose: true));
+    }
+
+    [Fact]
     public async Task A_park_that_can_never_be_formed_and_a_pose_that_has_not_come_are_warned_of()
     {
         var options = new ControllerOptions

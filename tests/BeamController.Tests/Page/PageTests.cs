@@ -110,6 +110,42 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
     }
 
     [Fact]
+    public async Task Waiting_changes_neither_hide_nor_drop_the_nulls_of_another_source()
+    {
+        const string Track = """
+            "azimuthDeg": 90, "elevationDeg": 70, "azimuthRateDegPerS": 0.01,
+            "nulls": [{"azimuthDeg": 270, "elevationDeg": 40}, {"azimuthDeg": 0, "elevationDeg": 30}]
+            """;
+        UseArray(Repo.ArrayPath("planar-8x8"), "generic-6bit-attenuator");
+        _bench.Settings["Platform__HeadingDeg"] = "0";
+        await OpenAsync(Desk);
+        await Tab.ClickAsync("#mute");
+        await _operator.SeesAsync("#mode", "Muted|Turned down");
+        await Tab.SelectAsync("#taper", "quiet");
+        await _operator.SeesAsync("#shape-note", "The taper waits");
+
+        await _tracker.ApplyAsync(Track);
+        await _operator.SeesAsync("#nulls", @"-\d+\.\d\sdB \(now at azimuth 270\.0°, elevation 40\.0°\)");
+        await _operator.PressAsync("#nulls li:nth-child(2) button", "Enter");
+        await _operator.SeesAsync("#nulls li:nth-child(2)", @"-\d+\.\d\sdB.*to be removed");
+
+        await _operator.EnterAsync("#gigahertz", "9e");
+        await _operator.EnterAsync("#bearing input", "91", "70");
+        await _operator.SeesAsync("#answer", "not sent");
+        await _operator.EnterAsync("#gigahertz", "10");
+        await _operator.EnterAsync("#bearing input", "91", "70");
+        await BeamIsAsync(beam => (string)beam["taper"] == "quiet");
+        Assert.Equal(50, (double)Assert.Single(_tracker.State["beam"]["nulls"].AsArray())["thetaDeg"], 0.01);
+        await _operator.SeesAsync("#results", @"page-\S+\s+applied");
+        await _operator.SeesAsync("#nulls", @"^Null 1[^N]*now at azimuth 270\.0°[^N]*$");
+
+        // On the way to 64, the field held 6.
+        await _operator.EnterAsync("#choose input", "64");
+        await _operator.SeesAsync("#switch[aria-disabled=true]", "Choose 0 to 63");
+        Assert.Empty(_operator.Faults);
+    }
+
+    [Fact]
     public async Task On_a_phone_a_cylinder_is_steered_below_the_horizon_and_an_element_is_switched()
     {
         const string Cylinder = """

@@ -62,10 +62,11 @@ function showSwitch({ state, switchedOff }) {
   const element = chosenElement();
   const isOff = state.elementsOff.includes(element);
   const isOffForGood = isOff && !switchedOff.includes(element);
-  say('switch', `Switch ${element} ${isOff ? 'on' : 'off'}`);
+  const exists = form.element.validity.valid;
+  say('switch', exists ? `Switch ${element} ${isOff ? 'on' : 'off'}` : `Choose 0 to ${form.element.max}`);
 
   // A button that was truly disabled would lose the keyboard's focus.
-  byId('switch').ariaDisabled = String(isSwitching || isOffForGood);
+  byId('switch').ariaDisabled = String(isSwitching || isOffForGood || !exists);
 
   const listed = state.elementsOff.slice(0, mostListed).join(', ');
   const unlisted = state.elementsOff.length - mostListed;
@@ -128,7 +129,11 @@ canvas.addEventListener('keydown', event => {
 });
 form.addEventListener('submit', event => event.preventDefault());
 form.addEventListener('input', () => {
-  if (!drawn || !form.element.validity.valid) return;
-  choose(form.element.valueAsNumber * model.array.portsPerElement + form.port.selectedIndex);
+  if (!drawn) return;
+  if (form.element.validity.valid) {
+    choose(form.element.valueAsNumber * model.array.portsPerElement + form.port.selectedIndex);
+  } else {
+    showSwitch(model.live);
+  }
 });
 byId('switch').addEventListener('click', switchChosenElement);
