@@ -158,9 +158,8 @@ public sealed record ArrayDesign
         {
             throw new InputException(
                 Invariant($"No element radiates toward theta {direction.ThetaDeg:0.##}, phi {direction.PhiDeg:0.##}. ")
-                    + Invariant(
-                        $"Try theta {Layout.Broadside.ThetaDeg:0.##}, phi {Layout.Broadside.PhiDeg:0.##}, which the array faces."
-                    )
+                    + Invariant($"Try theta {Layout.Broadside.ThetaDeg:0.##}, phi {Layout.Broadside.PhiDeg:0.##}, ")
+                    + "which the array faces."
             );
         }
     }

@@ -14,6 +14,7 @@ internal sealed class AirSurvey
     private const double LeastSeenShare = 0.03;
 
     /// <param name="fits">The fit of every stage of the plan.</param>
+    /// <exception cref="UnexplainedException">The fits contradict each other, or are lost in noise.</exception>
     public AirSurvey(ProbeBoard board, AirPlan plan, StageFit[] fits, string name)
     {
         StageFit[] AtFrequency(int frequency) =>
@@ -22,6 +23,12 @@ internal sealed class AirSurvey
         Board = board;
         Fits = fits;
         Wiring = CanCheckWiring(board, plan) ? WiringCheck.Run(board, AtFrequency(0)) : null;
+        Overlaps = Wiring is null && plan.Sources.Length > 1 ? OverlapCheck.Run(board, AtFrequency(0)) : null;
+        TrueWiring = Wiring
+            ?? WiringFinding.AsStated(board.Ports) with
+            {
+                IsSenseWrong = Overlaps?.IsSenseWrong == true,
+            };
 
         // Sources that disagree cannot be averaged, so the calibration is then that for the first one's direction.
         var sources = Wiring is { IsConclusive: false } ? 1 : plan.Sources.Length;
@@ -47,6 +54,16 @@ internal sealed class AirSurvey
     /// <summary>Gets what is known of the wiring, or null where fewer than two sources see all ports.</summary>
     public WiringFinding? Wiring { get; }
 
+    /// <summary>
+    /// Gets what the overlaps show, or null unless there are several sources and one misses some ports.
+    /// </summary>
+    public OverlapFinding? Overlaps { get; }
+
+    /// <summary>
+    /// Gets the wiring and the sense that the calibration is for: the profile's, with any correction.
+    /// </summary>
+    public WiringFinding TrueWiring { get; }
+
     /// <summary>Gets each port's error at each frequency. Ports are the true ones, from here on.</summary>
     public Measured?[][] Errors { get; }
 
@@ -54,8 +71,6 @@ internal sealed class AirSurvey
     public PortCondition[] Conditions { get; }
 
     public Calibration Calibration { get; }
-
-    private WiringFinding TrueWiring => Wiring ?? WiringFinding.AsStated(Board.Ports);
 
     /// <summary>
     /// Refuses sources that leave a working element unseen, or that have no element in common to be joined by.

@@ -51,7 +51,8 @@ internal static class PortErrors
         return noise > WeakestTellingShare ? PortCondition.TooWeak : PortCondition.Dead;
     }
 
-    private static Measured?[] SeenBy(ProbeBoard board, StageFit fit, WiringFinding wiring)
+    /// <summary>Returns the errors that one source finds, in true port order and on a scale of its own.</summary>
+    public static Measured?[] SeenBy(ProbeBoard board, StageFit fit, WiringFinding wiring)
     {
         var expected = board.Expected(fit.Source, fit.FrequencyHz);
         var errors = new Measured?[board.Ports];

@@ -40,6 +40,8 @@ internal sealed class ProbeBoard
 
     public AntennaArray Array => Model.Design.Array;
 
+    public bool CanMute => Model.Profile is { Gain: not null } or { Phase.OffWord: not null };
+
     public int Ports => Model.Ports;
 
     /// <summary>

@@ -244,6 +244,7 @@ internal sealed class WiringCheck
             IsConclusive = isConclusive,
             MisfitDeg = double.RadiansToDegrees(misfitRad),
             UnsurePorts = unsure.Length,
+            IsSourceMisplaced = !areSourcesAsStated,
         };
     }
 

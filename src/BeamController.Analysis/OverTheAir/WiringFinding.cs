@@ -14,6 +14,9 @@ internal sealed record WiringFinding(int[] TruePorts, bool IsSenseWrong)
     /// <summary>Gets how many ports could change places with another without the sources seeing it.</summary>
     public int UnsurePorts { get; init; }
 
+    /// <summary>Gets whether the best match needs a source to have stood far from where it was said to.</summary>
+    public bool IsSourceMisplaced { get; init; }
+
     public int MovedPorts => TruePorts.Index().Count(port => port.Item != port.Index);
 
     public bool NeedsCorrection => IsSenseWrong || MovedPorts > 0;

@@ -58,18 +58,25 @@ internal static class AirReport
     /// <summary>Says in a sentence or two what is known of the wiring and the sense.</summary>
     public static string DescribeWiring(AirSurvey survey)
     {
+        if (survey.Overlaps is { } overlaps)
+            return DescribeOverlaps(overlaps);
+
         if (survey.Wiring is not { } wiring)
         {
-            return "The wiring and the sense are not checked. That takes a second source that sees "
-                + "every element, and a third for a panel.";
+            return "The wiring and the sense are not checked. That takes a second source, and a third for a panel.";
         }
 
         const string Remedy = "Take sources that are 5 to 20 degrees apart, with a third to the side for a panel.";
         if (!wiring.IsConclusive)
         {
-            return Invariant($"The sources do not settle the wiring: their phases are left {wiring.MisfitDeg:0.#} ")
-                + "degrees rms apart, "
-                + Invariant($"and {wiring.UnsurePorts} ports cannot be told from others. ")
+            var unsure =
+                wiring.UnsurePorts > 0 ? Invariant($"{wiring.UnsurePorts} ports cannot be told from others. ") : "";
+            var misfit = wiring.IsSourceMisplaced
+                ? "A source does not seem to have stood where it was said to. "
+                : Invariant($"Their phases are left {wiring.MisfitDeg:0.#} degrees rms apart. ");
+            return "The sources do not settle the wiring. "
+                + misfit
+                + unsure
                 + "The calibration is that of the first source alone. "
                 + $"Check that the source was moved, where it stood, and the spacing in the array file. {Remedy}";
         }
@@ -80,12 +87,12 @@ internal static class AirReport
             .Select(port => Invariant($"port {port.Item} is where the profile has {port.Index}"));
         var ofWiring =
             wiring.MovedPorts == 0 ? "The wiring agrees with the readings." : $"The wiring is wrong: {Listed(moved)}.";
-        var ofSense = wiring.IsSenseWrong ? " The sense is wrong: lead and lag are swapped." : " The sense is right.";
+        var ofSense = DescribeSense(wiring.IsSenseWrong);
         var doubt =
             wiring.UnsurePorts == 0
                 ? ""
                 : Invariant($" But {wiring.UnsurePorts} ports could be swapped with others unseen. {Remedy}");
-        return ofWiring + ofSense + doubt;
+        return $"{ofWiring} {ofSense}{doubt}";
     }
 
     /// <summary>Returns what the user has to act on.</summary>
@@ -118,7 +125,7 @@ internal static class AirReport
         var uncertaintyDeg = double.RadiansToDegrees(Math.Sqrt(uncertaintiesRad.Average(error => error * error)));
         var ofSources =
             survey.Fits.DistinctBy(fit => fit.Source).Count() > 1
-                ? "If the noise is low, the sources disagree: check where they stood. Else raise"
+                ? "If the noise is low, the sources disagree: check where they stood, and the cables. Else raise"
                 : "Raise";
         if (uncertaintyDeg > NotableUncertaintyDeg)
         {
@@ -151,9 +158,37 @@ internal static class AirReport
 
         if (survey.Wiring is { IsConclusive: true, UnsurePorts: > 0 })
             yield return "The wiring is only partly checked, since these sources cannot tell all ports apart.";
-        if (survey.Wiring is { NeedsCorrection: true })
+        if (survey.Overlaps is { PortsSeenOnce: > 0 } thin)
+        {
+            yield return Invariant(
+                $"{thin.PortsSeenOnce} ports are measured by only one source, so swapped cables may go unseen "
+            ) + "and spoil the calibration. A ring needs about six sources to show them.";
+        }
+
+        if (survey.Overlaps is { IsSenseWrong: null })
+        {
+            yield return "The sense could not be settled, and a wrong one spoils every beam. Add a "
+                + "source between two others.";
+        }
+
+        if (survey.TrueWiring.NeedsCorrection)
             yield return "The calibration is for the corrected profile. Correct the profile before you load it.";
     }
+
+    private static string DescribeOverlaps(OverlapFinding overlaps) =>
+        Invariant(
+            $"Where two sources see the same elements, their phases lie {overlaps.MisfitDeg:0.#} degrees rms apart. "
+        )
+        + $"{DescribeSense(overlaps.IsSenseWrong)} The wiring is not checked port by port, "
+        + "since a source does not see every element.";
+
+    private static string DescribeSense(bool? isWrong) =>
+        isWrong switch
+        {
+            true => "The sense is wrong: lead and lag are swapped.",
+            false => "The sense is right.",
+            null => "The sense is not settled.",
+        };
 
     private static string? NameOf(AirSurvey survey, int port) =>
         survey.Board.Array.Layout.Elements[port / survey.Board.Array.Element.PortsPerElement].Name;

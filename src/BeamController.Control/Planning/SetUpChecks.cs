@@ -96,9 +96,11 @@ internal static class SetUpChecks
             warn($"The array can never park. {error.Message}");
 
         if (error?.Code == ErrorCodes.KeepOut && !platform.ExpectsPose)
+        {
             warn(
                 $"The array cannot park at the pose in the settings. {error.Message} Choose another park under Safety."
             );
+        }
     }
 
     private static void WarnOfBand(BeamPlanner planner, Action<string> warn)

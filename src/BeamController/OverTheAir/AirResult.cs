@@ -17,6 +17,9 @@ internal sealed record AirResult(AirSurvey Survey, AirSetUp SetUp, (double Befor
     // A beam that falls this far short of its prediction has met something that the probes did not.
     private const double NotableShortfallDb = 1.5;
 
+    // Levelling the gains of an ordinary board costs less than this.
+    private const double NotableLossDb = 3;
+
     public void Print(bool asJson)
     {
         string[] warnings = [.. AirReport.Warnings(Survey), .. ShortfallWarnings()];
@@ -56,6 +59,12 @@ internal sealed record AirResult(AirSurvey Survey, AirSetUp SetUp, (double Befor
         if (BeamDb is not { } measured)
             yield break;
 
+        if (measured.Before - measured.After > NotableLossDb)
+        {
+            yield return $"The beam reads {measured.Before - measured.After:0.#} dB lower with this calibration. "
+                + "Unless a weak channel has the others turned down that far, do not load it.";
+        }
+
         var last = Survey.Fits[^1];
         var predictedDb = last.PredictDb(
             Survey.Board,
@@ -72,7 +81,7 @@ internal sealed record AirResult(AirSurvey Survey, AirSetUp SetUp, (double Befor
     /// <summary>Returns the sections of the profile that have to change, or null if none has.</summary>
     private JsonObject? ProfileCorrection()
     {
-        if (Survey.Wiring is not { NeedsCorrection: true } wiring)
+        if (Survey.TrueWiring is not { NeedsCorrection: true } wiring)
             return null;
 
         JsonObject ChipOf(Chip chip)
@@ -134,7 +143,7 @@ internal sealed record AirResult(AirSurvey Survey, AirSetUp SetUp, (double Befor
             json.WriteStartObject("wiring");
             json.WriteString("summary", AirReport.DescribeWiring(Survey));
             json.WriteBoolean("settled", Survey.Wiring is { IsConclusive: true, UnsurePorts: 0 });
-            json.WriteBoolean("senseWrong", Survey.Wiring is { IsSenseWrong: true });
+            json.WriteBoolean("senseWrong", Survey.TrueWiring.IsSenseWrong);
             json.WritePropertyName("profile");
             (ProfileCorrection() ?? []).WriteTo(json);
             json.WriteEndObject();

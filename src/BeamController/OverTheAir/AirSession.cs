@@ -81,8 +81,7 @@ internal sealed class AirSession(ParseResult parsed, AirSetUp setUp, string read
             why = "got a probe after the other client's command";
         }
 
-        var canMute = board.Model.Profile is { Gain: not null } or { Phase.OffWord: not null };
-        var resting = new JsonObject { [canMute ? "mute" : "park"] = true };
+        var resting = new JsonObject { [board.CanMute ? "mute" : "park"] = true };
         var command = foundBeam is null ? resting : JsonNode.Parse(foundBeam)!.AsObject();
         string? fault;
         try
@@ -103,7 +102,7 @@ internal sealed class AirSession(ParseResult parsed, AirSetUp setUp, string read
         }
         else if (foundBeam is null)
         {
-            Console.Error.WriteLine($"The array {why}, and is now {(canMute ? "muted" : "parked")}.");
+            Console.Error.WriteLine($"The array {why}, and is now {(board.CanMute ? "muted" : "parked")}.");
         }
     }
 
@@ -187,9 +186,7 @@ internal sealed class AirSession(ParseResult parsed, AirSetUp setUp, string read
         var plan = saved.Plan;
         using var progress = new ProgressLine();
         await using var file = ReadingsFile.Start(readingsPath, saved);
-        var run = new ProbeRun(board, saved, bench, (stage, isFirst, token) =>
-            MoveSourceAsync(plan, stage, isFirst, token)
-        );
+        var run = new ProbeRun(board, saved, bench, new SourceMover(parsed, plan, bench));
         var survey = new AirSurvey(board, plan, await run.CompleteAsync(file, progress, stopping), name);
 
         // Both beams are read one after the other, so that drift does not come between them.
@@ -208,32 +205,5 @@ internal sealed class AirSession(ParseResult parsed, AirSetUp setUp, string read
             stopping
         );
         return new AirResult(survey, setUp, (beforeDb, afterDb));
-    }
-
-    private async Task MoveSourceAsync(AirPlan plan, int stage, bool isFirst, CancellationToken stopping)
-    {
-        var source = plan.SourceOf(stage);
-        var frequencyHz = plan.FrequencyOf(stage);
-        var place = $"at {source}, and at {Units.FormatFrequency(frequencyHz)}";
-        if (parsed.GetValue(AirOptions.MoveCommand) is { } command)
-        {
-            await ShellCommand.RunAsync(command, "--move-command", source, frequencyHz, stopping);
-        }
-        else if (isFirst || parsed.GetValue(AirOptions.NoPrompt))
-        {
-            await Console.Error.WriteLineAsync($"Measuring with the source {place}.");
-        }
-        else
-        {
-            await Console.Error.WriteLineAsync($"Put the source {place}. Then press Enter.");
-
-            // The console's own read cannot be cancelled, so it is left behind on a stop.
-            if (await Task.Run(Console.ReadLine, stopping).WaitAsync(stopping) is null)
-            {
-                throw new IOException(
-                    $"Nobody can press Enter here. Put the source {place}, or give --move-command or --no-prompt."
-                );
-            }
-        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 using BeamController.Analysis;
 using BeamController.Arrays;
 using BeamController.Hardware;
@@ -49,6 +50,22 @@ internal sealed class Bench(ProbeBoard board, RemoteArray array, IMeter meter)
         }
 
         return Math.Clamp(Math.Round(Units.PowerToDb(power), 6), -SavedReadings.MostLevelDb, SavedReadings.MostLevelDb);
+    }
+
+    /// <summary>
+    /// Mutes the array if it has a probe's words, and returns false if it has them and cannot be muted.
+    /// </summary>
+    public async Task<bool> TrySilenceProbeAsync()
+    {
+        if (!array.IsDisturbed)
+            return true;
+        if (!board.CanMute)
+            return false;
+
+        array.RequireUndisturbed();
+        if (await array.TryAsync(new JsonObject { ["mute"] = true }) is { } fault)
+            throw new IOException($"The array could not be muted while the source is moved: {fault}.");
+        return true;
     }
 
     private async Task<double> ReadOnceAsync(AirSource source, double frequencyHz, CancellationToken stopping)

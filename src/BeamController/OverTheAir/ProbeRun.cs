@@ -8,15 +8,7 @@ namespace BeamController.OverTheAir;
 /// <summary>
 /// Takes the readings that a plan still lacks, saves each as it comes, and fits each stage as soon as it is whole.
 /// </summary>
-/// <param name="moveAsync">
-/// Gets the source to a stage's place and frequency. It is told whether the stage is this run's first.
-/// </param>
-internal sealed class ProbeRun(
-    ProbeBoard board,
-    SavedReadings saved,
-    Bench bench,
-    Func<int, bool, CancellationToken, Task> moveAsync
-)
+internal sealed class ProbeRun(ProbeBoard board, SavedReadings saved, Bench bench, SourceMover mover)
 {
     private readonly ProbeSchedule _schedule = new(board, saved.Plan);
     private readonly int _number = saved.Readings.Select(reading => reading.Run + 1).DefaultIfEmpty().Max();
@@ -37,7 +29,7 @@ internal sealed class ProbeRun(
             if (readings.Count < _schedule.ReadingsPerStage || stage == plan.Stages - 1)
             {
                 progress.Erase();
-                await moveAsync(stage, _taken == 0, stopping);
+                await mover.MoveAsync(stage, isRunsFirst: _taken == 0, stopping);
             }
 
             while (readings.Count < _schedule.ReadingsPerStage)

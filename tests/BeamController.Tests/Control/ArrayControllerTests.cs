@@ -110,7 +110,7 @@ public class ArrayControllerTests
         bool Warns(bool expectsPose)
         {
             List<string> warnings = [];
-            SetUpChecks.Run(planner, new LoopOptions { Platform = new() { LivePose = expectsPose } }, warnings.Add);
+            SetUpChecks.Run(planner, new LoopOptions { Platform = new() { ExpectsPose = expectsPose } }, warnings.Add);
             return warnings.Exists(warning => warning.Contains("cannot park at the pose"));
         }
 

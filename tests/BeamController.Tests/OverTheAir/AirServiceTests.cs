@@ -219,6 +219,38 @@ public sealed class AirServiceTests : IDisposable
         await Wait.UntilAsync(() => (string)tracker.State["mode"] == "muted");
     }
 
+    [Fact]
+    public async Task The_array_is_muted_at_a_prompt_and_a_run_resumed_on_a_terminal_asks_again()
+    {
+        const string Prompt = "Put the source at theta 10";
+        Repo.RequireLinux();
+        var python = Repo.Peer("python3");
+        _bench.Settings["Controller__Array"] = "cn0566-phaser";
+        _bench.Settings["Controller__Profile"] = "cn0566-phaser";
+        _bench.Settings["FrontEnd__Link"] = "Mqtt";
+        var tracker = await _bench.StartAsync();
+        await _bench.Beamctl("simulate", "--meter-mqtt", "meter").WaitForAsync("Simulating a power meter");
+        await tracker.WaitForLinkAsync("up");
+        await tracker.ApplyAsync(""" "angleDeg": 25 """);
+        bool HasItsBeam() => (double?)tracker.State["beam"]?["angleDeg"] == 25;
+        await Wait.UntilAsync(HasItsBeam);
+        var command = "calibrate --over-the-air --meter-mqtt meter --theta 0 --source 10,0 --out board.json".Split(' ');
+
+        var stopped = _bench.Beamctl(command);
+        await stopped.WaitForAsync(Prompt);
+        await Wait.UntilAsync(() => (string)tracker.State["mode"] == "muted");
+        await stopped.FinishAsync();
+        await Wait.UntilAsync(HasItsBeam);
+
+        string[] onTerminal = ["-c", "import pty, sys; pty.spawn(sys.argv[1:])", Child.Dotnet, Child.BeamctlDll];
+        var resumed = _bench.Own(
+            new Child(python, [.. onTerminal, .. command, "--resume"], _bench.Settings, _bench.Scratch.Folder)
+        );
+        await resumed.WaitForAsync(Prompt);
+        await resumed.WriteLineAsync("");
+        await resumed.WaitForAsync("The sense is right.");
+    }
+
     private async Task ServeMeterAsync(Func<JsonNode, double> levelDb, int failAt)
     {
         var client = (await _bench.ConnectAsync()).Client;

@@ -181,8 +181,47 @@ public sealed class AirSurveyTests : IDisposable
         var board = new HiddenBoard(design.Layout.Positions, seed: 5);
         var survey = Calibrate(design, Binary(6), board, [Far(0, 0), Far(5, 0)], thetaShare: thetaShare);
 
-        Assert.True(survey.Wiring is { IsConclusive: false, NeedsCorrection: false });
+        Assert.True(survey.Wiring is { IsConclusive: false, NeedsCorrection: false, IsSourceMisplaced: true });
         Assert.InRange(board.Left(survey.Calibration).PhasesDeg.RootMeanSquare(), 0, 1);
+    }
+
+    [Theory]
+    [InlineData(4, 1)]
+    [InlineData(4, -1)]
+    [InlineData(6, 1)]
+    [InlineData(6, -1)]
+    public void Overlapping_sources_tell_a_rings_sense_and_refuse_its_swapped_cables(int places, int sign)
+    {
+        var design = _scratch.Array(
+            """
+            "layout": {"kind": "circular", "count": 16, "radiusWavelengths": 1.3, "facing": "outward"},
+            "element": {"kind": "cosine"}
+            """
+        );
+        var positions = design.Layout.Positions;
+        AirSource[] sources = [.. Enumerable.Range(0, places).Select(place => Far(90, 360.0 * place / places))];
+        for (var seed = 0; seed < 4; seed++)
+        {
+            var board = new HiddenBoard(positions, seed)
+            {
+                Response = HiddenBoard.Binary(6, sign),
+                Normals = [.. positions.Select(position => 1 / position.Length * position)],
+            };
+
+            var survey = Calibrate(design, Binary(6), board, sources);
+            Assert.Equal(sign < 0, survey.Overlaps.IsSenseWrong);
+            Assert.InRange(board.Left(survey.Calibration).PhasesDeg.RootMeanSquare(), 0, 1.5);
+
+            // With sources at right angles, the elements that face one squarely are hidden from the others.
+            var isThin = places == 4;
+            Assert.Equal(isThin, AirReport.Warnings(survey).Any(warning => warning.Contains("only one source")));
+            if (isThin)
+                continue;
+
+            (board.TruePorts[seed + 1], board.TruePorts[seed + 2]) = (seed + 2, seed + 1);
+            var refusal = Assert.Throws<UnexplainedException>(() => Calibrate(design, Binary(6), board, sources));
+            Assert.Contains("swapped cables", refusal.Message);
+        }
     }
 
     [Fact]

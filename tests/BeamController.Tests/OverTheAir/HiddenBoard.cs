@@ -35,6 +35,11 @@ internal sealed class HiddenBoard
 
     public Func<int, Complex> Response { get; init; } = Binary(bits: 6);
 
+    /// <summary>
+    /// Where each element faces, for elements whose field is a cosine. Without these they are isotropic.
+    /// </summary>
+    public IReadOnlyList<Vector3D> Normals { get; init; }
+
     public double NoiseDb { get; init; } = 0.1;
 
     /// <summary>Turns a reading's number and its true level into what the meter shows.</summary>
@@ -69,6 +74,12 @@ internal sealed class HiddenBoard
     )
     {
         var weights = Weights(words, frequencyHz);
+        if (Normals is not null)
+        {
+            var toward = Direction.FromThetaPhiDeg(thetaDeg, phiDeg).Unit;
+            weights = [.. weights.Zip(Normals, (weight, normal) => weight * Math.Max(0, normal.Dot(toward)))];
+        }
+
         Complex Spherical(Vector3D position) =>
             Complex.FromPolarCoordinates(
                 1 / (position - near.Value).Length,
