@@ -57,12 +57,12 @@ internal static class CalibrateCommand
 
     private static readonly FrequencyOption MinFrequency = new("--min-frequency")
     {
-        Description = "Leave out what lies belowthis frequency.",
+        Description = "Leave out what lies below this frequency.",
     };
 
     private static readonly FrequencyOption MaxFrequency = new("--max-frequency")
     {
-        Description = "Leave out what lies abovethis frequency.",
+        Description = "Leave out what lies above this frequency.",
     };
 
     public static Command Create()
