@@ -8,6 +8,8 @@ public class OptimisedQuantiserTests
 {
     [Theory]
     [InlineData(32, 0.5, 4, 3, 1)]
+    [InlineData(32, 0.5, 4, 4, 1)]
+    [InlineData(36, 0.48, 3.7, 3, -1)]
     [InlineData(30, 0.5, 4.2, 4, -1)]
     public void Side_lobes_are_5_dB_under_roundings_with_true_pointing_at_any_angle(
         int count,
