@@ -107,14 +107,18 @@ public sealed record ArrayDesign
     /// A port at r has the design's amplitude and the phase -k r.u, where u is the direction's unit vector and k is
     /// the wavenumber at <paramref name="frequencyHz"/>. A port whose element faces away gets nothing.
     /// </remarks>
-    public Complex[] SteeredWeights(Direction direction, double frequencyHz)
+    public Complex[] SteeredWeights(Direction direction, double frequencyHz) =>
+        SteeredWeights(Amplitudes, direction, frequencyHz);
+
+    /// <summary>Returns the weights that steer these ports with other amplitudes than the design's.</summary>
+    internal Complex[] SteeredWeights(ImmutableArray<double> amplitudes, Direction direction, double frequencyHz)
     {
         var wavenumber = Units.WavenumberRadPerM(frequencyHz);
         var weights = new Complex[Array.PortCount];
         for (var port = 0; port < weights.Length; port++)
         {
             var phaseRad = -wavenumber * Array.PortPositions[port].Dot(direction.Unit);
-            var amplitude = Array.FacesAway(port, direction) ? 0 : Amplitudes[port];
+            var amplitude = Array.FacesAway(port, direction) ? 0 : amplitudes[port];
             weights[port] = Complex.FromPolarCoordinates(amplitude, phaseRad);
         }
 
@@ -125,7 +129,9 @@ public sealed record ArrayDesign
     /// <exception cref="ArgumentOutOfRangeException">There is not one weight per port.</exception>
     public FarField FieldOf(IReadOnlyList<Complex> weights, double frequencyHz) => new(Array, weights, frequencyHz);
 
-    /// <summary>Returns the far field of the weights that <see cref="SteeredWeights"/> gives.</summary>
+    /// <summary>
+    /// Returns the far field of the weights that <see cref="SteeredWeights(Direction, double)"/> gives.
+    /// </summary>
     public FarField SteeredField(Direction direction, double frequencyHz) =>
         FieldOf(SteeredWeights(direction, frequencyHz), frequencyHz);
 

@@ -17,12 +17,13 @@ internal static class Spelling
         $"{Offer(given, known)} Known here: {string.Join(", ", known)}.".TrimStart();
 
     /// <summary>Returns the question that offers the nearest known name, or nothing where none is near.</summary>
-    public static string Offer(string given, IEnumerable<string> known)
+    /// <param name="prefix">What is put before the name that is offered, and takes no part in the comparison.</param>
+    public static string Offer(string given, IEnumerable<string> known, string prefix = "")
     {
         var typed = Shorten(given).ToUpperInvariant();
         var near = known.Where(name => IsSlipOf(typed, name.ToUpperInvariant()));
         return near.MinBy(name => Distance(typed, name.ToUpperInvariant())) is { } nearest
-            ? $"Did you mean {Quote(nearest)}?"
+            ? $"Did you mean {Quote(prefix + nearest)}?"
             : "";
     }
 

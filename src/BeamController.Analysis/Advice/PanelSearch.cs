@@ -139,9 +139,14 @@ internal sealed class PanelSearch(
         {
             var across = (tooSmall + fitting) / 2;
             if (Propose(style with { Across = across }) is { } panel && Fits(panel))
-                (fitting, best) = (across, panel);
+            {
+                fitting = across;
+                best = panel;
+            }
             else
+            {
                 tooSmall = across;
+            }
         }
 
         return best;

@@ -17,15 +17,17 @@ internal static class OverlapCheck
     // One sense is taken for the true one if the other leaves this many times its misfit.
     private const double TellingRatio = 2;
 
-    // A phase that is less certain than this tells nothing, as that of a dead channel is.
-    private const double MostUsefulErrorRad = 0.3;
-
     /// <param name="fits">One fit for each source, at one frequency.</param>
     /// <exception cref="UnexplainedException">The sources contradict each other in either sense.</exception>
     public static OverlapFinding Run(ProbeBoard board, StageFit[] fits)
     {
-        var stated = MisfitOf(board, fits, isSenseWrong: false);
-        var swapped = MisfitOf(board, fits, isSenseWrong: true);
+        Measured?[][] SeenWith(WiringFinding wiring) =>
+            Array.ConvertAll(fits, fit => PortErrors.SeenBy(board, fit, wiring));
+
+        var asStated = WiringFinding.AsStated(board.Ports);
+        var seen = SeenWith(asStated);
+        var stated = MisfitOf(seen);
+        var swapped = MisfitOf(SeenWith(asStated with { IsSenseWrong = true }));
         bool? isSenseWrong = null;
         if (stated.IsClearlyOver(swapped))
             isSenseWrong = true;
@@ -42,20 +44,18 @@ internal static class OverlapCheck
             );
         }
 
-        return new OverlapFinding(isSenseWrong, left.RmsDeg, PortsSeenOnce(board, fits));
+        return new OverlapFinding(isSenseWrong, left.RmsDeg, PortsSeenOnce(seen, board.Ports));
     }
 
-    private static int PortsSeenOnce(ProbeBoard board, StageFit[] fits)
+    private static int PortsSeenOnce(Measured?[][] seen, int ports)
     {
-        var seen = Array.ConvertAll(fits, fit => PortErrors.SeenBy(board, fit, WiringFinding.AsStated(board.Ports)));
-        int SourcesOf(int port) => seen.Count(errors => errors[port]?.PhaseErrorRad < MostUsefulErrorRad);
-        return Enumerable.Range(0, board.Ports).Count(port => SourcesOf(port) == 1);
+        int SourcesOf(int port) => seen.Count(errors => errors[port]?.PhaseErrorRad < Measured.MostUsefulErrorRad);
+        return Enumerable.Range(0, ports).Count(port => SourcesOf(port) == 1);
     }
 
-    private static Misfit MisfitOf(ProbeBoard board, StageFit[] fits, bool isSenseWrong)
+    /// <param name="seen">Each source's errors, by port.</param>
+    private static Misfit MisfitOf(Measured?[][] seen)
     {
-        var wiring = WiringFinding.AsStated(board.Ports) with { IsSenseWrong = isSenseWrong };
-        var seen = Array.ConvertAll(fits, fit => PortErrors.SeenBy(board, fit, wiring));
         var overlaps = seen.SelectMany((one, source) => seen.Take(source).Select(other => Differences(one, other)));
 
         // A single shared port only gives the common phase.
@@ -80,7 +80,7 @@ internal static class OverlapCheck
                 continue;
 
             var errorRad = double.Hypot(first.PhaseErrorRad, second.PhaseErrorRad);
-            if (errorRad < MostUsefulErrorRad)
+            if (errorRad < Measured.MostUsefulErrorRad)
                 differences.Add(new Difference((first.Value / second.Value).Phase, Math.Pow(errorRad, -2)));
         }
 

@@ -40,7 +40,7 @@ internal sealed class ProbeBoard
 
     public AntennaArray Array => Model.Design.Array;
 
-    public bool CanMute => Model.Profile is { Gain: not null } or { Phase.OffWord: not null };
+    public bool CanMute => Model.Profile.CanMute;
 
     public int Ports => Model.Ports;
 

@@ -30,9 +30,6 @@ internal sealed class WiringCheck
     private const int OffsetsTriedInFull = 3;
     private const int Rematches = 3;
 
-    // A mark that is less certain than this tells nothing, as that of a dead channel is.
-    private const double MostUsefulErrorRad = 0.3;
-
     private readonly IReadOnlyList<Vector3D> _positions;
     private readonly int[] _channels;
     private readonly double[][] _measured;
@@ -55,7 +52,9 @@ internal sealed class WiringCheck
         _scatters = Array.ConvertAll(ports, port => Math.Max(LeastScatterRad, ErrorOf(port)));
         _channels =
         [
-            .. board.ProbedPorts.Where(port => _scatters[port] < MostUsefulErrorRad).OrderBy(port => _scatters[port]),
+            .. board
+                .ProbedPorts.Where(port => _scatters[port] < Measured.MostUsefulErrorRad)
+                .OrderBy(port => _scatters[port]),
         ];
     }
 
@@ -182,7 +181,10 @@ internal sealed class WiringCheck
         foreach (var (index, port) in pairs.Select(pair => Math.DivRem(pair, Ports)))
         {
             if (ports[index] < 0 && !isTaken[port])
-                (ports[index], isTaken[port]) = (port, true);
+            {
+                ports[index] = port;
+                isTaken[port] = true;
+            }
         }
 
         return ports;

@@ -31,7 +31,8 @@ internal sealed class FactorGrid(GridPlan plan, Complex[] samples)
         var sum = 0.0;
         for (var sample = 0; sample < samples.Length; sample++)
         {
-            var (real, imaginary) = (samples[sample].Real, samples[sample].Imaginary);
+            var real = samples[sample].Real;
+            var imaginary = samples[sample].Imaginary;
             sum += weights[sample] * (real * real + imaginary * imaginary);
         }
         return sum;

@@ -26,8 +26,10 @@ internal static class GridPeaks
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Sample(SearchDomain domain, float[] power, int first)
     {
-        var (alongA, alongB) = (domain.A, domain.B);
-        var (stepA, stepB) = (alongA.Step, alongB.Step);
+        var alongA = domain.A;
+        var alongB = domain.B;
+        var stepA = alongA.Step;
+        var stepB = alongB.Step;
         var reader = domain.Reader;
 
         // Sampling goes a step past the radius, so that a lobe on the rim has a sample.

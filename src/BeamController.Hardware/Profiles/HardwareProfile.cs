@@ -18,6 +18,9 @@ public sealed record HardwareProfile(string Name, PhaseShifter Phase)
     /// <summary>Gets what was ignored, assumed or found doubtful in the profile's tables.</summary>
     internal IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>Gets whether the hardware has a gain control or an off word to mute with.</summary>
+    internal bool CanMute => Gain is not null || Phase.OffWord is not null;
+
     internal WireFormat Wire { get; init; } = new WordsWire();
 
     /// <summary>Gets the chips with their ports, or null where the ports fill the chips in order.</summary>

@@ -90,7 +90,7 @@ public sealed class SteeringTables
     public bool HasAngleTable => Rounding.Table is not null;
 
     /// <summary>Gets whether the hardware has a gain control or an off word for <see cref="Mute"/> to use.</summary>
-    public bool CanMute => Profile.Gain is not null || Profile.Phase.OffWord is not null;
+    public bool CanMute => Profile.CanMute;
 
     /// <summary>Gets whether a mute switches the channels off. Without an off word it only turns them down.</summary>
     internal bool CanSwitchOff => (Profile.Gain?.OffWord ?? Profile.Phase.OffWord) is not null;

@@ -115,8 +115,8 @@ internal sealed class CheckReport(AppSettings settings, BeamPlanner planner, int
 
     private string DescribeBroadside()
     {
-        var axes = settings.Platform.Attitude.Axes.Carrying(settings.Mount.Attitude.Axes);
-        var bearing = Bearing.Of(axes.Outward(_tables.Design.Layout.Broadside.Unit));
+        var situation = new Platform(settings.Platform.ToOptions(settings.Mount)).At(default);
+        var bearing = situation.BearingOf(_tables.Design.Layout.Broadside);
         var elevation = Readable.Figure(bearing.ElevationDeg, decimals: 1, " deg");
         return $"azimuth {Readable.Figure(bearing.AzimuthDeg, decimals: 1, " deg")}, elevation {elevation}";
     }

@@ -70,9 +70,9 @@ internal static class ParseErrors
 
         // The dashes that all flags share would make any two look alike.
         var flag = given.Split('=')[0];
-        var offer = Spelling.Offer(flag[2..], command.Options.Select(option => option.Name.TrimStart('-')));
-        var withDashes = offer.Replace("mean '", "mean '--", StringComparison.Ordinal);
-        var answer = AnswersToGuesses.GetValueOrDefault($"{path} {flag}", withDashes);
+        var names = command.Options.Select(option => option.Name.TrimStart('-'));
+        var offer = Spelling.Offer(flag[2..], names, prefix: "--");
+        var answer = AnswersToGuesses.GetValueOrDefault($"{path} {flag}", offer);
         return $"There is no flag {Spelling.Quote(flag)} here. {answer}";
     }
 }

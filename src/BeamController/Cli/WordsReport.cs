@@ -64,11 +64,7 @@ internal sealed class WordsReport(BeamPlanner planner, Platform platform, bool s
         json.WriteNumber("frequencyHz", beam.FrequencyHz);
 
         // A stored set has given its own direction already.
-        if (beam is not { Set: null, Direction: { } direction })
-            return;
-
-        json.WriteStartObject("direction");
-        json.WriteDirection(direction);
-        json.WriteEndObject();
+        if (beam is { Set: null, Direction: { } direction })
+            ResultReport.WriteDirection(json, direction);
     }
 }

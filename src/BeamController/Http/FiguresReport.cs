@@ -65,16 +65,6 @@ internal static class FiguresReport
             return [.. set.Beam.Weights()];
 
         // The design itself has no amplitude for a failed element, which would hide what that costs.
-        var amplitudes = design.IntactAmplitudes ?? design.Amplitudes;
-        var waveVector = Units.WavenumberRadPerM(beam.FrequencyHz) * aim.Unit;
-        var weights = new Complex[amplitudes.Length];
-        for (var port = 0; port < weights.Length; port++)
-        {
-            var amplitude = design.Array.FacesAway(port, aim) ? 0 : amplitudes[port];
-            var phaseRad = -waveVector.Dot(design.Array.PortPositions[port]);
-            weights[port] = Complex.FromPolarCoordinates(amplitude, phaseRad);
-        }
-
-        return weights;
+        return design.SteeredWeights(design.IntactAmplitudes ?? design.Amplitudes, aim, beam.FrequencyHz);
     }
 }

@@ -66,10 +66,6 @@ internal sealed class LiveReport(
 
         // A stored set's result has its direction already.
         if (result is { Stored: null, Pointed: { } direction })
-        {
-            json.WriteStartObject("direction");
-            json.WriteDirection(direction);
-            json.WriteEndObject();
-        }
+            ResultReport.WriteDirection(json, direction);
     }
 }

@@ -76,7 +76,7 @@ internal static class PatternReport
     private static IEnumerable<double> GainsDb(IReadOnlyList<Complex> weights)
     {
         var strongest = Math.Max(weights.Max(weight => weight.Magnitude), double.Epsilon);
-        var gainsDb = weights.Select(weight => 20 * Math.Log10(weight.Magnitude / strongest));
+        var gainsDb = weights.Select(weight => Units.AmplitudeToDb(weight.Magnitude / strongest));
         return gainsDb.Select(gainDb => Rounded(Math.Max(gainDb, LowestGainDb)));
     }
 

@@ -59,11 +59,15 @@ internal static class ResultReport
 
         json.WriteString("beam", stored.Name);
         if (stored.Direction is { } direction)
-        {
-            json.WriteStartObject("direction");
-            json.WriteDirection(direction);
-            json.WriteEndObject();
-        }
+            WriteDirection(json, direction);
+    }
+
+    /// <summary>Writes where a beam points, as the member "direction".</summary>
+    public static void WriteDirection(Utf8JsonWriter json, Direction direction)
+    {
+        json.WriteStartObject("direction");
+        json.WriteDirection(direction);
+        json.WriteEndObject();
     }
 
     /// <summary>Writes what the words reach at a beam's nulls, if it has any. It does not allocate.</summary>

@@ -2,7 +2,7 @@
 import { halts, hasSucceeded, inTurn, isOurs, isSteering, send } from './commands.js';
 import { byId, hasChanged, make, say } from './dom.js';
 import { bearingText, decibels, degrees } from './format.js';
-import { dot, fromPolar, toBearing, toPolar, toWorld } from './geometry.js';
+import { dot, fromPolar, toBearing, toPolar, toRadians, toWorld } from './geometry.js';
 import { model } from './model.js';
 import { get } from './service.js';
 
@@ -10,7 +10,7 @@ const form = byId('add-null');
 const noChanges = { added: [], removedIndices: [] };
 
 // Another source's null may move from one state to the next. Within 5 degrees it counts as the same null.
-const leastCosineOfSameNull = Math.cos(5 * Math.PI / 180);
+const leastCosineOfSameNull = Math.cos(toRadians(5));
 
 // This is the shape of the last beam toward a direction, whoever steered it.
 let shape = { taper: null, difference: null, nulls: [] };
